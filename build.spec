@@ -10,7 +10,7 @@ root = Path(SPECPATH)
 sources = [root / "engine", root / "addin"]
 ours = [(path, path.relative_to(source)) for source in sources for path in source.rglob("*") if path.is_file()]
 ours = [(path, inside) for path, inside in ours if "__pycache__" not in inside.parts]
-# Kinds and commands are found with pkgutil, so no import statement names them.
+# Kinds are found with pkgutil, so no import statement names them.
 modules = [".".join(inside.with_suffix("").parts).removesuffix(".__init__") for _, inside in ours if inside.suffix == ".py"]
 not_open_source = ["xlwings.pro", "xlwings.xlwingslib"]
 unused_scipy = "stats optimize integrate interpolate spatial ndimage fft sparse linalg".split()

@@ -3,16 +3,14 @@
 import argparse
 import atexit
 import gc
-import importlib
 import io
 import os
-import pkgutil
 import sys
 from collections.abc import Sequence
 
 from suikei import __version__
 from suikei_addin import commands
-from suikei_addin.commands import tell_problems
+from suikei_addin.commands import desktop, import_files, tell_problems, workbooks
 from suikei_addin.problems import InputError
 from suikei_addin.text import Lang, say
 
@@ -59,6 +57,6 @@ def _parser(lang: Lang, only: str | None = None) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"suikei {__version__}")
     commands.add_language(parser, lang)
     listed = commands.Commands(parser.add_subparsers(required=True, metavar="COMMAND"), lang, only)
-    for module in pkgutil.iter_modules(commands.__path__):
-        importlib.import_module(f"{commands.__name__}.{module.name}").register(listed)
+    for module in (desktop, import_files, workbooks):
+        module.register(listed)
     return _parser(lang) if listed.is_empty else parser

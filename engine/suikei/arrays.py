@@ -1,16 +1,21 @@
 """The array convention: ``[time, ..., area, sex, age]``, where any middle axes carry scenarios."""
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from typing import TYPE_CHECKING, Any
 
-Array = NDArray[np.float64]
-Mask = NDArray[np.bool_]
+import numpy as np
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+Array = np.ndarray[tuple[Any, ...], np.dtype[np.float64]]
+Mask = np.ndarray[tuple[Any, ...], np.dtype[np.bool_]]
+Integers = np.ndarray[tuple[Any, ...], np.dtype[np.intp]]
 
 AREA, SEX, AGE = -3, -2, -1
 MALE, FEMALE = 0, 1
 
 
-def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: ArrayLike = 0.0) -> Array:
+def ratio(numerator: "ArrayLike", denominator: "ArrayLike", otherwise: "ArrayLike" = 0.0) -> Array:
     """Divide, giving ``otherwise`` where the denominator is zero: an empty cohort is ordinary in a village."""
     denominator = np.asarray(denominator)
     # A masked division takes several times as long.

@@ -4,9 +4,8 @@
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from suikei.arrays import AREA, Array, Mask, ratio
+from suikei.arrays import AREA, Array, Integers, Mask, ratio
 from suikei.frozen import frozen
 
 TAILS = (0.025, 0.975)
@@ -26,7 +25,7 @@ class Moments:
     variance: Array
 
 
-def stratum_moments(rates: Array, stratum: NDArray[np.int_], strata: int) -> Moments:
+def stratum_moments(rates: Array, stratum: Integers, strata: int) -> Moments:
     """The unweighted mean and unbiased variance over each stratum's areas, which take the place of the area axis."""
     member = (stratum == np.arange(strata)[:, None]).astype(np.float64)
     count = member.sum(axis=1)[:, None, None]
@@ -125,7 +124,7 @@ class Priors:
 
 
 def choose_priors(
-    family: type[Distribution], raw: Array, stratum: NDArray[np.int_], least_areas: int, published: Moments
+    family: type[Distribution], raw: Array, stratum: Integers, least_areas: int, published: Moments
 ) -> Priors:
     """The moments of the stratum's raw rates; the published ones where it has too few areas, or none can be matched.
 
@@ -156,10 +155,10 @@ def estimate(priors: Priors, movers: Array, exposure: Array) -> Estimates:
     return Estimates(priors, posterior.mean, *(posterior.quantile(tail) for tail in TAILS))
 
 
-def count_factors(log_factors: Array) -> NDArray[np.int_]:
+def count_factors(log_factors: Array) -> Integers:
     """``[age, band]``: how many Bayes factors fall in each of the paper's bands, which include their upper ends."""
     band = np.where(np.isnan(log_factors), -1, np.searchsorted(np.log(FACTOR_BANDS), log_factors))
-    counts: NDArray[np.int_] = (band.reshape(-1, band.shape[-1], 1) == np.arange(len(FACTOR_BANDS) + 1)).sum(axis=0)
+    counts: Integers = (band.reshape(-1, band.shape[-1], 1) == np.arange(len(FACTOR_BANDS) + 1)).sum(axis=0)
     return counts
 
 

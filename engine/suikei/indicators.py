@@ -3,11 +3,10 @@
 from enum import IntEnum
 
 import numpy as np
-from numpy.typing import NDArray
 
-from suikei.arrays import Array
+from suikei.arrays import Array, Integers
 
-Classes = NDArray[np.intp]
+Classes = Integers
 _ROUNDING = 1e-12  # so that a ratio equal to a cut stays on it
 
 

@@ -1,10 +1,9 @@
 """IPSS's 2018 regional projection: a pool model in five-year steps, under the national projection."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from suikei.ages import age_cohorts
-from suikei.arrays import AREA, FEMALE, Array, Mask, ratio
+from suikei.arrays import AREA, FEMALE, Array, Integers, Mask, ratio
 from suikei.births import split_by_sex
 from suikei.frozen import frozen
 from suikei.pool import pool_step, rescaled
@@ -16,8 +15,8 @@ FIRST_ELDERLY_CLASS = 65 // 5
 class Origins:
     """Where arrivals came from, as pairs in order of destination: never a table of every area by every other."""
 
-    destination: NDArray[np.intp]  # [pair]
-    source: NDArray[np.intp]  # [pair]: an area, or past the last area, a row of ``wholes``
+    destination: Integers  # [pair]
+    source: Integers  # [pair]: an area, or past the last area, a row of ``wholes``
     movers: Array  # [pair]
     wholes: Array  # [whole, area]: 1 for the areas that make up a source such as a prefecture
 

@@ -7,12 +7,11 @@ from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from suikei.arrays import Array, Mask, ratio
+from suikei.arrays import Array, Integers, Mask, ratio
 from suikei.gaps import known_mean
 
-Codes = NDArray[np.int_]
+Codes = Integers
 PERIODS = (-2, -1, 0, 1)
 
 

@@ -20,9 +20,9 @@ class Command:
     def __init__(self, parser: argparse.ArgumentParser | None, lang: Lang) -> None:
         self._parser, self._lang = parser, lang
 
-    def option(self, *names: str, help: Words, **details: Any) -> None:
+    def option(self, *names: str, help: Words | Callable[[], Words], **details: Any) -> None:
         if self._parser:
-            self._parser.add_argument(*names, help=say(help, self._lang), **details)
+            self._parser.add_argument(*names, help=say(help() if callable(help) else help, self._lang), **details)
 
 
 class Commands:

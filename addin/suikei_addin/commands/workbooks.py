@@ -19,7 +19,7 @@ def register(commands: Commands) -> None:
     )
 
     new = commands.add("new", Text("ブックを新規作成します", "make a new workbook"), _new)
-    new.option("kind", metavar="KIND", help=", ".join(models.kind_names()))
+    new.option("kind", metavar="KIND", help=lambda: ", ".join(models.kind_names()))
     made = Text("作るブック（.xlsm ならボタン付き）", "the workbook to make; .xlsm has buttons")
     new.option("-o", "--output", required=True, type=Path, metavar="BOOK", help=made)
     folders = Text("統計のフォルダ（複数可）", "a folder of statistics; may be repeated")

@@ -1,7 +1,6 @@
 """The kinds of workbook. Each module or package here defines ``KIND``, and is imported only when it is needed."""
 
-import importlib
-import pkgutil
+import importlib.util
 from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
@@ -11,7 +10,13 @@ _FIRST = "vision"
 
 
 def kind_names() -> list[str]:
+    import pkgutil  # a recalculation needs only ``is_kind``
+
     return sorted((module.name for module in pkgutil.iter_modules(__path__)), key=lambda name: (name != _FIRST, name))
+
+
+def is_kind(name: str) -> bool:
+    return name.isalpha() and importlib.util.find_spec(f"{__name__}.{name}") is not None
 
 
 def load_kind(name: str) -> "Kind":

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from suikei.arrays import Array
+from suikei.arrays import Array, Integers
 from suikei_addin.report.model import Column, Listing, Styled, Value
 from suikei_addin.report.style import DERIVED_FILL
 from suikei_addin.text import Text, Words
@@ -21,12 +20,12 @@ _ORIGINS = {
     Origin.HELD: Text("据置", "held"),
 }
 _FILLS = {Origin.DERIVED: DERIVED_FILL}
-Line = tuple[Words, Array, NDArray[np.int_], Words]
+Line = tuple[Words, Array, Integers, Words]
 """A row: its label, its values and their origins by year, and its number format."""
 
 
 def assumed_listing(
-    title: Words, heads: Sequence[Words], lines: Sequence[Line], note: Words = "", main: NDArray[np.int_] | None = None
+    title: Words, heads: Sequence[Words], lines: Sequence[Line], note: Words = "", main: Integers | None = None
 ) -> Listing:
     """Values by year, shaded where derived, under a row that names each year's ``main`` origin, by default the commonest."""
     origins = np.array([origin for _, _, origin, _ in lines] if main is None else [main])

@@ -8,11 +8,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from suikei import __version__
+from suikei.arrays import Integers
 from suikei_addin.problems import Problem
 from suikei_addin.report.model import Block, Column, Listing, Sheet, Styled, Value
 from suikei_addin.scenarios import sheet
 from suikei_addin.tables import labels
-from suikei_addin.tables.key_numbers import KeyNumbers, Numbers
+from suikei_addin.tables.key_numbers import KeyNumbers
 from suikei_addin.text import SENTENCE_GAP, Text, Words, join
 from suikei_addin.workbook import settings
 from suikei_addin.workbook.kind import Inputs
@@ -135,7 +136,7 @@ def fingerprint(inputs: Inputs) -> str:
     return digest.hexdigest()[:32]
 
 
-def _in_order(keys: KeyNumbers) -> tuple[str, Numbers]:
+def _in_order(keys: KeyNumbers) -> tuple[str, Integers]:
     """The keys as ``", ".join(sorted(map(repr, keys)))`` writes them, which takes several times as long; and their rows."""
     pieces, ranks = np.empty(keys.numbers.shape, object), np.empty_like(keys.numbers)
     for part, form in enumerate(("Key(area=%r, ", "to_area=%r, ", "year=%s, ", "sex=%s), ")):

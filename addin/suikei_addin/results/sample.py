@@ -4,10 +4,10 @@ import dataclasses
 
 from suikei_addin.problems import Problems
 from suikei_addin.report.model import Block, Chart, Report
+from suikei_addin.tables.labels import MADE_UP
 from suikei_addin.text import Text, join, say
 from suikei_addin.workbook import settings
 from suikei_addin.workbook.kind import Inputs
-from suikei_addin.workbook.made_up import MADE_UP
 
 _MARK = Text("【見本】", "[Sample] ")
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from suikei.ages import Ages
-from suikei.arrays import Array
+from suikei.arrays import Array, Integers
 from suikei.frozen import Unique, frozen
 from suikei_addin.problems import Place
 from suikei_addin.tables.item import Item
-from suikei_addin.tables.key_numbers import KeyNumbers, Numbers
+from suikei_addin.tables.key_numbers import KeyNumbers
 from suikei_addin.text import Words
 
 
@@ -54,7 +54,7 @@ class Block(Unique):
         return dict(zip(map(self.keys.__getitem__, rows), rows, strict=True))
 
     @cached_property
-    def filled(self) -> Numbers:
+    def filled(self) -> Integers:
         return filled_rows(self.values)
 
     @cached_property
@@ -107,7 +107,7 @@ class Block(Unique):
         return cls(item, [], np.empty((0, len(ages) or 1)), ages)
 
 
-def filled_rows(values: Array) -> Numbers:
+def filled_rows(values: Array) -> Integers:
     """The rows that have any value."""
     blank = np.isnan(values)
     return np.flatnonzero(~blank.all(axis=1)) if blank.any() else np.arange(len(values))

@@ -20,6 +20,7 @@ BOTH_SEXES = Text("男女計", "both")
 EVERY = Text("共通", "all")
 SOURCE = Text("出典：", "Source: ")
 ESTIMATED = Text("【推計値】", "[Estimated] ")
+MADE_UP = Text("見本のために作った架空の数値", "Made up for the sample")
 
 
 def age_code(age: Age) -> str:

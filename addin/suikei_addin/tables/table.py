@@ -9,14 +9,14 @@ import numpy as np
 
 from suikei import ages as classes
 from suikei.ages import Age, Ages
-from suikei.arrays import Array, Mask, ratio
+from suikei.arrays import Array, Integers, Mask, ratio
 from suikei_addin.problems import Place
 from suikei_addin.tables import areas as geography
 from suikei_addin.tables import places
 from suikei_addin.tables.block import Block, Key
 from suikei_addin.tables.gazetteer import Gazetteer
 from suikei_addin.tables.item import Item
-from suikei_addin.tables.key_numbers import ABSENT, AREA, SEX, TO_AREA, YEAR, KeyNumbers, Numbers
+from suikei_addin.tables.key_numbers import ABSENT, AREA, SEX, TO_AREA, YEAR, KeyNumbers
 from suikei_addin.tables.regrouping import regroup
 from suikei_addin.text import Text, join
 
@@ -208,7 +208,7 @@ class Table:
                     rows[year, area, to, sex] = whole
         return rows
 
-    def _numbers(self, axes: Sequence[Sequence[Any]]) -> Numbers:
+    def _numbers(self, axes: Sequence[Sequence[Any]]) -> Integers:
         if not self._patterns:
             return self._numbered.find_grid(axes)
         keys: Iterator[Any] = itertools.product(*axes)

@@ -29,8 +29,9 @@ _AGES_AS_DATES = {
     for low, high, month in ((1, 4, "jan"), (5, 9, "may"), (10, 14, "oct"))
 }
 _FOOTNOTE_MARKS = "[¹²³⁰-₉①-⓿]"
-_AGE = re.compile(r"(\d{1,3})(?:歳|才)?(?:(\+|以上|andover|[-~〜ー]$)|[-~〜ー](\d{1,3})(?:歳|才)?)?")
-_ARROW = re.compile("→|->|⇒")
+_AGE = re.compile(r"(\d{1,3})歳?(?:(\+|以上|andover|-$)|-(\d{1,3})歳?)?")
+_AGE_SPELLINGS = str.maketrans("~〜ー才⇒", "---歳→")
+_PERIOD_MARKS = str.maketrans("-~〜⇒", "→→→→")
 _SEXES = {
     **dict.fromkeys(("男", "男性", "男子", "m", "male", "men"), MALE),
     **dict.fromkeys(("女", "女性", "女子", "f", "female", "women"), FEMALE),
@@ -136,7 +137,8 @@ def period(cell: Cell) -> tuple[int | None, int]:
     if isinstance(cell, datetime.date) and cell.year > 1910:
         return None, cell.year
     typed = text(cell)
-    matches = [_YEAR.fullmatch(part) for part in re.split("→|->|⇒|[-~〜]", _ISO_DATE.sub(r"\1", squeezed(cell)))]
+    parts = _ISO_DATE.sub(r"\1", squeezed(cell)).replace("->", "→").translate(_PERIOD_MARKS).split("→")
+    matches = [_YEAR.fullmatch(part) for part in parts]
     years = [_ERAS.get(m[1], 0) + (1 if m[2] == "元" else int(m[2])) if m else 0 for m in matches]
     if len(years) > 2 or not all(1900 <= found <= 2300 for found in years):
         raise Unreadable(
@@ -153,7 +155,7 @@ def age(cell: Cell) -> Age | None:
         # Where 14 can be no month, 10-14 may have become October 2014.
         low, high = (10, 14) if (cell.year, cell.month, cell.day) == (2014, 10, 1) else sorted((cell.month, cell.day))
         return Age(low, high) if (low, high) in ((1, 4), (5, 9), (10, 14)) else None
-    label = _ARROW.split(squeezed(cell))[-1]
+    label = squeezed(cell).replace("->", "→").translate(_AGE_SPELLINGS).split("→")[-1]
     match = _AGE.fullmatch(label)
     if match is None and any(map(str.isdigit, label)):
         if "月" in label or "/" in label or "-" in label:

@@ -4,10 +4,9 @@ from collections.abc import Collection, Sequence
 from enum import IntEnum
 
 import numpy as np
-from numpy.typing import NDArray
 
 from suikei.ages import Ages
-from suikei.arrays import Array, Mask
+from suikei.arrays import Array, Integers, Mask
 from suikei.frozen import frozen
 from suikei_addin.problems import Problems
 from suikei_addin.tables.block import Key
@@ -24,7 +23,7 @@ class Origin(IntEnum):
 @frozen
 class Assumed:
     values: Array  # [year, area, ...], from the base year; NaN where nothing was filled or could be derived
-    origin: NDArray[np.int_]
+    origin: Integers
     is_blank: bool = False
 
     @classmethod

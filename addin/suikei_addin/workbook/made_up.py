@@ -8,9 +8,7 @@ from suikei import cohort
 from suikei.ages import Age, five_year_ages, within
 from suikei.arrays import Array
 from suikei_addin.published import schedules
-from suikei_addin.text import Text
 
-MADE_UP = Text("見本のために作った架空の数値", "Made up for the sample")
 AGES = five_year_ages(90)
 # The share of an area's overall net migration that each class takes, over its share of the people.
 _MOBILITY = np.array([0, 0.3, 0.2, 4, 9, 2, 0.5, 0.3, 0.2, 0.2, 0.1, 0.1, 0.1, 0, 0, 0, 0, 0, 0])

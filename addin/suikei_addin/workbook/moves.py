@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
 from suikei import bayes
 from suikei.ages import nests
-from suikei.arrays import Array, Mask, ratio
+from suikei.arrays import Array, Integers, Mask, ratio
 from suikei.frozen import frozen
 from suikei_addin.problems import Problems
 from suikei_addin.published import schedules
@@ -155,7 +154,7 @@ def _warn_of_stand_in(
     )
 
 
-def size_class(size: Array, limits: Sequence[float]) -> NDArray[np.int_]:
+def size_class(size: Array, limits: Sequence[float]) -> Integers:
     return np.searchsorted(limits, size, side="right")
 
 

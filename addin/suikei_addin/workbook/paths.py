@@ -4,10 +4,9 @@ import dataclasses
 from collections.abc import Collection, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from suikei.ages import Ages
-from suikei.arrays import Array, ratio
+from suikei.arrays import Array, Integers, ratio
 from suikei.frozen import frozen
 from suikei_addin.problems import Problems
 from suikei_addin.tables.block import Key
@@ -49,7 +48,7 @@ class Points:
         low, high = last[np.searchsorted(given, wanted, "right") - 1], following[np.searchsorted(given, wanted)]
         low, high = np.where(low < 0, high, low) % count, np.where(high == count, low, high) % count
 
-        def at(side: NDArray[np.intp]) -> Array:
+        def at(side: Integers) -> Array:
             return self.values[side.ravel()] if is_even else np.take_along_axis(self.values, side, axis=0)
 
         joined, part = at(low), ratio(wanted.reshape(spread) - given[low], given[high] - given[low])

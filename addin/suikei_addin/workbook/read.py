@@ -56,7 +56,7 @@ def identify(book: Book) -> tuple[Kind, Cells]:
             _UPDATE,
         )
     name = typed.squeezed(stated[settings.KIND])
-    if name not in models.kind_names():
+    if not models.is_kind(name):
         refuse(
             stated.place(settings.KIND),
             Text("「{name}」という種類のブックはありません。", "There is no kind of workbook '{name}'.").format(

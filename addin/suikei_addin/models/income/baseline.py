@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from suikei import cohort, income, trends
 from suikei.ages import Age, within
-from suikei.arrays import Array, Mask, ratio
+from suikei.arrays import Array, Integers, Mask, ratio
 from suikei.frozen import frozen
 from suikei_addin.models.income import slopes
 from suikei_addin.models.income.declarations import (
@@ -50,7 +49,7 @@ class Baseline:
     past_gap: Array  # [census, area], NaN where not given
     gap_before: Array  # [area]: what stands for the start of the base period
     pattern: Array  # [year, area, age]: fertility per unit of TFR
-    tfr_origin: NDArray[np.int_]
+    tfr_origin: Integers
     estimate: slopes.Estimate | tuple[Text, Text]
     by_census: bool  # survival is the nation's cohort ratio, not a life table's
     state: State
@@ -142,7 +141,7 @@ def _by_age(series: Series, areas: Sequence[str]) -> Array:
     return rates
 
 
-def _future_fertility(inputs: Inputs, frame: Frame) -> tuple[Array, NDArray[np.int_]]:
+def _future_fertility(inputs: Inputs, frame: Frame) -> tuple[Array, Integers]:
     """Each age keeps its base-year ratio to the nation's, unless the area has later rows of its own."""
     years = frame.years
     series = Series(inputs[items.TFR], inputs[items.FERTILITY], years)

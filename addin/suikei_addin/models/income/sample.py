@@ -11,11 +11,12 @@ from suikei_addin.tables.areas import NATION
 from suikei_addin.tables.block import Block
 from suikei_addin.tables.fields import Field
 from suikei_addin.tables.gazetteer import Gazetteer
+from suikei_addin.tables.labels import MADE_UP
 from suikei_addin.text import Text, say
 from suikei_addin.workbook import settings
 from suikei_addin.workbook.create import last_year
 from suikei_addin.workbook.kind import Draft, Request
-from suikei_addin.workbook.made_up import MADE_UP, censuses, wobble
+from suikei_addin.workbook.made_up import censuses, wobble
 
 _AREAS = ("91000", "92000", "93000")
 

@@ -1,10 +1,9 @@
 """The net rates that the pool implies, what holding them would do, and the assumptions used."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from suikei import life_table, pool
-from suikei.arrays import Array, Mask, ratio
+from suikei.arrays import Array, Integers, Mask, ratio
 from suikei_addin.models.pool.declarations import AGES, SINGLE_MOTHERS, TOKYO
 from suikei_addin.models.pool.flow_sheets import regions
 from suikei_addin.models.pool.migration import Migration
@@ -168,6 +167,6 @@ def assumptions_sheet(
     )
 
 
-def _cells(values: Array, origin: NDArray[np.int_]) -> list[Styled]:
+def _cells(values: Array, origin: Integers) -> list[Styled]:
     derived = np.broadcast_to(origin == Origin.DERIVED, values.shape)
     return [Styled(value, fill=DERIVED_FILL if each else None) for value, each in zip(values, derived, strict=True)]

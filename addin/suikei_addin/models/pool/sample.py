@@ -11,10 +11,10 @@ from suikei_addin.published import schedules
 from suikei_addin.tables import items
 from suikei_addin.tables.areas import PREFECTURES
 from suikei_addin.tables.block import Block
+from suikei_addin.tables.labels import MADE_UP
 from suikei_addin.workbook import settings
 from suikei_addin.workbook.create import last_year
 from suikei_addin.workbook.kind import Draft, Request
-from suikei_addin.workbook.made_up import MADE_UP
 
 
 def _published(column: str) -> Array:

@@ -3,11 +3,10 @@
 import dataclasses
 
 import numpy as np
-from numpy.typing import NDArray
 
 from suikei import gaps
 from suikei.ages import age_cohorts, nests
-from suikei.arrays import Array, ratio
+from suikei.arrays import Array, Integers, ratio
 from suikei_addin.models.pool.declarations import AGES, SINGLE_MOTHERS, SURVIVAL_SHEET, SURVIVAL_TREND, TOP
 from suikei_addin.models.pool.frame import Frame
 from suikei_addin.problems import Problems
@@ -117,7 +116,7 @@ def _check_whole_rows(table: Table, areas: list[str], years: list[int], rates: A
         )
 
 
-def _through_time(years: list[int], known: list[int], values: Array) -> tuple[Array, NDArray[np.int_]]:
+def _through_time(years: list[int], known: list[int], values: Array) -> tuple[Array, Integers]:
     """``[known year, area, column]`` joined by straight lines and held at both ends; NaN for an area with none."""
     last = np.where(np.isnan(values[..., 0]), 0, np.array(known)[:, None]).max(axis=0)
     origin = np.select([last == 0, np.array(years)[:, None] <= last], [Origin.DERIVED, Origin.ENTERED], Origin.HELD)

@@ -1,9 +1,9 @@
 """Priors and posteriors as the workbook's settings ask for them."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from suikei import bayes
+from suikei.arrays import Integers
 from suikei.frozen import frozen
 from suikei_addin.models.rates.declarations import FAMILIES, FAMILY, LEAST_AREAS, LIMITS, SOURCE
 from suikei_addin.tables.records import Record
@@ -14,7 +14,7 @@ from suikei_addin.workbook.moves import Moves, published_moments, size_class
 @frozen
 class Strata:
     limits: tuple[float, ...]
-    of_area: NDArray[np.int_]
+    of_area: Integers
 
     def name(self, stratum: int) -> Text:
         if stratum == 0:
@@ -26,7 +26,7 @@ class Strata:
         )
 
     @property
-    def members(self) -> list[tuple[Text, NDArray[np.int_]]]:
+    def members(self) -> list[tuple[Text, Integers]]:
         """The name and the areas of each stratum that has any."""
         return [(self.name(k), np.flatnonzero(self.of_area == k)) for k in sorted(set(self.of_area.tolist()))]
 

@@ -7,10 +7,10 @@ from suikei_addin.published import schedules
 from suikei_addin.tables import items
 from suikei_addin.tables.block import Block
 from suikei_addin.tables.gazetteer import Gazetteer
+from suikei_addin.tables.labels import MADE_UP
 from suikei_addin.text import Text, say
 from suikei_addin.workbook import moves
 from suikei_addin.workbook.kind import Draft, Request
-from suikei_addin.workbook.made_up import MADE_UP
 from suikei_addin.workbook.register import AGES
 
 

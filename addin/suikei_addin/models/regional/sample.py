@@ -17,12 +17,13 @@ from suikei_addin.tables.areas import NATION
 from suikei_addin.tables.block import Block
 from suikei_addin.tables.gazetteer import Gazetteer
 from suikei_addin.tables.item import Item
+from suikei_addin.tables.labels import MADE_UP
 from suikei_addin.tables.table import Table
 from suikei_addin.text import Text, say
 from suikei_addin.workbook import made_up, settings
 from suikei_addin.workbook.create import last_year
 from suikei_addin.workbook.kind import Draft, Request
-from suikei_addin.workbook.made_up import MADE_UP, national_survival
+from suikei_addin.workbook.made_up import national_survival
 
 PREFECTURE = "98000"
 _PAST_STEPS = 8

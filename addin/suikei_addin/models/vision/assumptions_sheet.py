@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from suikei import life_table
 from suikei.ages import band_total
-from suikei.arrays import FEMALE, ratio
+from suikei.arrays import FEMALE, Integers, ratio
 from suikei.cohort import Projection
 from suikei_addin.models.vision import districts, fertility, migration_notes, survival
 from suikei_addin.models.vision.baseline import Baseline
@@ -118,7 +117,7 @@ class _AreaListings:
     def _title(self, what: Text) -> Text:
         return Text("{name}：{what}", "{name}: {what}").format(name=self.name, what=what)
 
-    def _note(self, used: Sequence[Item], origin: NDArray[np.int_], how: Text) -> Text:
+    def _note(self, used: Sequence[Item], origin: Integers, how: Text) -> Text:
         sources = join(dict.fromkeys(self.inputs[item].source for item in used if self.inputs[item].source.ja))
         entered = Text("入力値の出典：{source}。", "Entered values: {source}.").format(
             source=sources if sources.ja else Text("記入なし", "no source given")

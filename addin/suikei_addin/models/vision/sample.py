@@ -12,11 +12,12 @@ from suikei_addin.published import schedules
 from suikei_addin.tables import items
 from suikei_addin.tables.block import Block
 from suikei_addin.tables.gazetteer import Gazetteer
+from suikei_addin.tables.labels import MADE_UP
 from suikei_addin.text import Text, say
 from suikei_addin.workbook import settings
 from suikei_addin.workbook.create import last_year
 from suikei_addin.workbook.kind import Draft, Request
-from suikei_addin.workbook.made_up import AGES, MADE_UP, national_survival
+from suikei_addin.workbook.made_up import AGES, national_survival
 
 
 def censuses(years: list[int]) -> Array:
