@@ -1,9 +1,9 @@
 """A result sheet's cells as XML. XlsxWriter makes the rest of the sheet, but is several times slower at this part."""
 
 import re
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
-from itertools import chain, repeat
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import count, repeat
 
 from suikei_addin.problems import column_letters
 from suikei_addin.report.style import LONGEST_TEXT
@@ -15,7 +15,6 @@ Strip = tuple[Sequence[Content], Sequence[int]]
 
 # Characters that XML cannot hold are written as _x001B_, so text that looks like that has its underscore written so.
 _ESCAPED = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
-_DIGITS = "%.16G"  # quicker than a format in an f-string
 _NO_CELLS = re.compile(rb'(?s)<dimension ref="[^"]*"/>(.*?)<sheetData(?:/>|>.*</sheetData>)')
 
 
@@ -44,21 +43,7 @@ class SheetData:
 
     def put_into(self, sheet: bytes, formats: Sequence[int]) -> bytes:
         """``formats`` has each look's index in the style sheet that the cells will live with."""
-        last, looks = self._letters[-1], [f'" s="{index}"' for index in formats]
-        xml = ["<sheetData>"]
-        for first, heights, strips in self._runs:
-            rows = list(map(str, range(first, first + len(heights))))
-            starts = [f'<row r="{row}{_height(pixels)}' for row, pixels in zip(rows, heights, strict=True)]
-            cells = (
-                _cells(repeat(letters), rows, strip, looks)
-                for letters, strip in zip(self._letters, strips, strict=False)
-            )
-            if len(rows) == 1:
-                across = [contents[0] for contents, _ in strips], [own[0] for _, own in strips]
-                xml += [*starts, *_cells(self._letters, repeat(rows[0]), across, looks), "</row>"]
-            else:
-                xml += chain.from_iterable(zip(starts, *cells, repeat("</row>"), strict=False))
-        xml.append("</sheetData>")
+        last, xml = self._letters[-1], ["<sheetData>", *self._rows(formats), "</sheetData>"]
         if self._merged:
             merged = (f'<mergeCell ref="A{row}:{last}{row}"/>' for row in self._merged)
             xml += [f'<mergeCells count="{len(self._merged)}">', *merged, "</mergeCells>"]
@@ -66,14 +51,22 @@ class SheetData:
         extent = f'<dimension ref="A1:{last}{self.rows}"/>'.encode()
         return b"".join([before, extent, between, "".join(xml).encode(), after])
 
+    def _rows(self, formats: Sequence[int]) -> Iterator[str]:
+        """Rows that look alike share a template, which is far quicker to fill than each cell is to write."""
 
-def _cells(columns: Iterable[str], rows: Iterable[str], strip: Strip, looks: Sequence[str]) -> list[str]:
-    return [
-        f'<c r="{letters}{row}{looks[look]}><v>{_DIGITS % content}</v></c>'
-        if type(content) is float
-        else f'<c r="{letters}{row}{looks[look]}{_text(content)}'
-        for letters, row, content, look in zip(columns, rows, *strip, strict=False)
-    ]
+        @cache
+        def template(pixels: int, looks: tuple[int, ...], *kinds: type) -> str:
+            cells = [
+                f'<c r="{letters}#" s="{formats[look]}"{"><v>%.16G</v></c>" if kind is float else "%s"}'
+                for letters, look, kind in zip(self._letters, looks, kinds, strict=False)
+            ]
+            return f'<row r="#" ht="{pixels * 0.75:g}" customHeight="1">{"".join(cells)}</row>'
+
+        for first, heights, strips in self._runs:
+            values = [[each if type(each) is float else _text(each) for each in contents] for contents, _ in strips]
+            by_row = (zip(*each, strict=True) if each else repeat(()) for each in (values, [own for _, own in strips]))
+            for row, pixels, contents, looks in zip(count(first), heights, *by_row, strict=False):
+                yield template(pixels, looks, *map(type, contents)).replace("#", str(row)) % contents
 
 
 @lru_cache(maxsize=4096)
@@ -94,8 +87,3 @@ def _text(text: str | None) -> str:
         return "/>"
     spaces = "" if text == text.strip() else ' xml:space="preserve"'
     return f' t="inlineStr"><is><t{spaces}>{escaped(text)}</t></is></c>'
-
-
-@lru_cache
-def _height(pixels: int) -> str:
-    return f'" ht="{pixels * 0.75:g}" customHeight="1">'
