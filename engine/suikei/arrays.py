@@ -19,9 +19,9 @@ def ratio(numerator: "ArrayLike", denominator: "ArrayLike", otherwise: "ArrayLik
     """Divide, giving ``otherwise`` where the denominator is zero: an empty cohort is ordinary in a village."""
     denominator = np.asarray(denominator)
     # A masked division takes several times as long.
-    if denominator.ndim and np.logical_and.reduce(denominator, axis=None):
+    if denominator.ndim and np.count_nonzero(denominator) == denominator.size:
         quotient: Array = np.divide(numerator, denominator, dtype=np.float64)
-        if np.isscalar(otherwise) or np.broadcast(quotient, otherwise).shape == quotient.shape:
+        if isinstance(otherwise, float | int) or np.broadcast(quotient, otherwise).shape == quotient.shape:
             return quotient
     result = np.empty(np.broadcast(numerator, denominator, otherwise).shape)
     result[...] = otherwise

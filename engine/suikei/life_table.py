@@ -39,22 +39,24 @@ def life_expectancy(survival: Array, width: int = 5) -> Array:
 
 def scale_death_rates(death_rate: Array, expectancy: Array) -> Array:
     """One schedule ``[age]`` times the factor that gives each life expectancy ``[...]``: ``[..., age]``."""
-    coarse = _expectancies(death_rate, _LOG_FACTORS[::_STRIDE])
+    rate = np.maximum(death_rate, 1e-7)
+    log_alive, weights = rate - rate.cumsum(), 1 / rate
+    weights[1:] -= 1 / rate[:-1]
+
+    def expectancies(log_factors: Array) -> Array:
+        """Under each factor: ``person_years``, summed by parts so that it needs only the survivors."""
+        factors = np.exp(log_factors)
+        reached: Array = np.exp(factors[:, None] * log_alive) @ weights / factors
+        return reached
+
+    coarse = expectancies(_LOG_FACTORS[::_STRIDE])
     # Only the stretch of the fine grid that holds the wanted expectancies is worked out.
     first, last = coarse.searchsorted(
         [np.fmin.reduce(expectancy, None, initial=np.inf), np.fmax.reduce(expectancy, None, initial=0)]
     )
     factors = _LOG_FACTORS[max(min(first, last) - 1, 0) * _STRIDE : last * _STRIDE + 1]
-    scaled: Array = np.exp(np.interp(expectancy, _expectancies(death_rate, factors), factors))[..., None] * death_rate
+    scaled: Array = np.exp(np.interp(expectancy, expectancies(factors), factors))[..., None] * death_rate
     return scaled
-
-
-def _expectancies(death_rate: Array, log_factors: Array) -> Array:
-    """The life expectancy under each factor: ``person_years``, summed by parts so that it needs only the survivors."""
-    rate, factors = np.maximum(death_rate, 1e-7), np.exp(log_factors)
-    alive = factors[:, None] * (rate - rate.cumsum())
-    reached: Array = np.exp(alive, out=alive) @ np.diff(1 / rate, prepend=0) / factors
-    return reached
 
 
 def scale_survival(survival: Array, expectancy: Array, width: int = 5) -> Array:

@@ -46,7 +46,7 @@ class Mean:
 
     def blend(self, level: Array, weight: Array) -> "Mean":
         """Add a source that takes ``weight`` from all the others."""
-        return Mean(np.vstack([self.levels, level]), np.vstack([self.weights * (1 - weight), weight]))
+        return Mean(np.array([*self.levels, level]), np.array([*self.weights * (1 - weight), weight]))
 
 
 @frozen
@@ -59,6 +59,18 @@ class Derived:
     missed: Array  # [area]: added to the register's levels, for the people whom it does not see
 
 
+@frozen
+class _Seen:
+    """What the register says of each area's level."""
+
+    trend: Array
+    years: Array  # how many latest years the trend is worth
+    since: Array  # the level in the part of the first step that has already happened
+    part: Array  # that part
+    mean: Array
+    extent: Array
+
+
 def derive(evidence: Evidence, steps: int, peers: Array, smoothing: Smoothing) -> Derived:
     """``peers`` ``[sex, age, 3]`` turns an area's traits into its peers' rates."""
     history = np.nan_to_num(evidence.history)
@@ -68,33 +80,39 @@ def derive(evidence: Evidence, steps: int, peers: Array, smoothing: Smoothing) -
     weights = trends.period_weights(evidence.usable, smoothing.recency)
     past = ratio((weights * observed).sum(axis=0), weights.sum(axis=0))
 
-    at_no_level = np.tensordot(trends.peer_traits(np.zeros_like(past), evidence.size), peers, axes=(-1, -1))
+    at_no_level = peers[..., 0] + trends.log_size(evidence.size)[:, None, None] * peers[..., 2]
     by_level = peers[..., 1].copy()
 
     def peer_rates(level: Array) -> Array:
         return at_no_level + level[..., None, None] * by_level
 
-    spans = register.spans(evidence.register, *_natural_change(evidence, peer_rates(past), observed[-1]))
+    seen = _seen_by_register(evidence, peer_rates(past), observed[-1], smoothing)
     missed = smoothing.unregistered * evidence.register.missed
     trust = people / (people + smoothing.register_people)
-    trend, years = _register_trend(spans, smoothing)
-    say = trust * years / (years + smoothing.census_years)
-    outlook = _census_mean(evidence, observed, people, say, smoothing).blend(trend + missed, say)
-    since, seen = _since_the_census(spans)
-    first = outlook.blend(since + missed, trust * seen)
+    say = trust * seen.years / (seen.years + smoothing.census_years)
+    outlook = _census_mean(evidence, observed, people, say, smoothing).blend(seen.trend + missed, say)
+    first = outlook.blend(seen.since + missed, trust * seen.part)
     usual = first.levels[Mean.USUAL]
     left = smoothing.lasting + (1 - smoothing.lasting) * smoothing.fade ** np.arange(1, steps)
     levels = np.vstack([first.value, usual + left[:, None] * (outlook.value - usual)])
 
     unusual = migrants - cohorts * peer_rates(observed)
-    in_register = peer_rates(ratio(spans.level.sum(axis=0), spans.usable.sum(axis=0)))
-    own = _own_pattern(evidence, cohorts, unusual, evidence.survival[-2] + in_register, smoothing)
+    own = _own_pattern(evidence, cohorts, unusual, evidence.survival[-2] + peer_rates(seen.mean), smoothing)
     # The pattern must not add migrants of its own to the level.
     excess = (opening * (peer_rates(levels[0]) + own)).sum(axis=(SEX, AGE)) - levels[0] * people
     shift = ratio(excess, (opening * by_level).sum(axis=(SEX, AGE)))
     rates = peer_rates(np.vstack([past, levels]) - shift) + own
     rates[..., 0] = 0
-    return Derived(rates, first, levels, np.where(years > 0, trust * seen, np.nan), spans.extent, missed)
+    return Derived(rates, first, levels, np.where(seen.years > 0, trust * seen.part, np.nan), seen.extent, missed)
+
+
+def _seen_by_register(evidence: Evidence, net_rate: Array, last_level: Array, smoothing: Smoothing) -> _Seen:
+    if evidence.register.is_empty:
+        nil = np.zeros_like(last_level)
+        return _Seen(nil, nil, nil, nil, nil, np.array([nil, nil]))
+    spans = register.spans(evidence.register, *_natural_change(evidence, net_rate, last_level))
+    mean = ratio(spans.level.sum(axis=0), spans.usable.sum(axis=0))
+    return _Seen(*_register_trend(spans, smoothing), *_since_the_census(spans), mean, spans.extent)
 
 
 def _natural_change(evidence: Evidence, net_rate: Array, last_level: Array) -> tuple[Array, Array]:
@@ -142,7 +160,7 @@ def _usual_level(evidence: Evidence, people: Array, smoothing: Smoothing) -> Arr
     """Small places lose people, and so do those that are older than Japan, having lost them for long."""
     old = np.nansum(evidence.history[-1, ..., _FIRST_OLD:], axis=(SEX, AGE))
     ageing = np.log(np.clip(ratio(old, people * evidence.national_ageing, 1), 1 / 3, 3))
-    log_size = trends.peer_traits(people, evidence.size)[:, 2]
+    log_size = trends.log_size(evidence.size)
     level: Array = smoothing.usual_level + smoothing.usual_slope * log_size + smoothing.usual_ageing * ageing
     return level
 
@@ -156,10 +174,11 @@ def _own_pattern(evidence: Evidence, cohorts: Array, unusual: Array, peer_change
     weights = trends.period_weights(evidence.usable, smoothing.pattern_recency)
     exposed, moved = (np.einsum("pi,pisa->isa", weights, counts) for counts in (cohorts, unusual))
     is_youth = np.array([k in _YOUTHS for k in range(cohorts.shape[AGE])])
-    before, after = register.cohort_changes(evidence.register)
-    closed = slice(1, before.shape[AGE])
-    weight = np.where(is_youth, smoothing.register_youth_weight, smoothing.register_weight)[closed]
-    exposed[..., closed] += weight * before[..., closed]
-    moved[..., closed] += weight * (after[..., closed] - before[..., closed] * peer_change[..., closed])
+    if not evidence.register.is_empty:
+        before, after = register.cohort_changes(evidence.register)
+        closed = slice(1, before.shape[AGE])
+        weight = np.where(is_youth, smoothing.register_youth_weight, smoothing.register_weight)[closed]
+        exposed[..., closed] += weight * before[..., closed]
+        moved[..., closed] += weight * (after[..., closed] - before[..., closed] * peer_change[..., closed])
     own: Array = moved / (exposed + np.where(is_youth, smoothing.peer_youths, smoothing.peer_people))
     return own

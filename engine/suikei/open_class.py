@@ -17,11 +17,11 @@ def as_counted(finer: Array, people: Array) -> Array:
 
     ``people`` ``[time, ..., age]`` are the counts at the start of the first steps; the last is aged on for the others.
     """
-    ratios, opening = stationary(finer), people[0]
-    for step, survival in enumerate(finer):
-        opening = np.nan_to_num(people[step]) if step < len(people) else opening
-        survivors = opening * survival[..., 1:]
-        last = ratios[step, ..., -1]
-        last[...] = ratio(survivors[..., -2:].sum(axis=-1), opening[..., -2:].sum(axis=-1), last)
-        opening = age_cohorts(survivors)
+    counted, openings = np.nan_to_num(people), np.empty_like(finer[..., 1:])
+    for step in range(len(finer)):
+        openings[step] = (
+            counted[step] if step < len(counted) else age_cohorts(openings[step - 1] * finer[step - 1, ..., 1:])
+        )
+    ratios, merging = stationary(finer), openings[..., -2:]
+    ratios[..., -1] = ratio(np.vecdot(merging, finer[..., -2:]), merging[..., 0] + merging[..., 1], ratios[..., -1])
     return ratios

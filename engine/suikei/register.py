@@ -24,6 +24,11 @@ class Register:
     def none(cls, areas: int) -> "Register":
         return cls(np.zeros(1), np.full((1, areas), np.nan), np.full((1, areas, 2, 2), np.nan), np.zeros(areas))
 
+    @property
+    def is_empty(self) -> bool:
+        """One count says nothing about change."""
+        return len(self.times) < 2
+
 
 @frozen
 class Spans:

@@ -62,7 +62,12 @@ def net_migrants(history: Array, survival: Array) -> tuple[Array, Array]:
 
 def peer_traits(level: Array, size: Array) -> Array:
     """What makes areas peers, ``[area, 3]``: a constant, the overall net rate, and the log of size over 10,000."""
-    return np.stack([np.ones_like(level), level, np.log10(np.clip(size, 500, 1e6)) - 4], axis=-1)
+    return np.stack([np.ones_like(level), level, log_size(size)], axis=-1)
+
+
+def log_size(size: Array) -> Array:
+    logs: Array = np.log10(size.clip(500, 1e6)) - 4
+    return logs
 
 
 def damp_shocks(levels: Array, usable: Mask, reach: float) -> Array:

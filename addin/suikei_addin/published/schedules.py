@@ -32,6 +32,7 @@ def fitted() -> dict[str, Any]:
     return constants
 
 
+@cache
 def death_rates() -> Array:
     """The national model schedule, ``[sex, age 0 to 100+]``."""
     return np.array([schedules.death_rates(np.array(knots)) for knots in fitted()["log_death_rates"]])
@@ -53,6 +54,7 @@ def stationary_population(ages: Ages) -> Array:
     return fold(life_table.person_years(death_rates()), single_ages(100), ages)
 
 
+@cache
 def fertility_shares() -> Array:
     """The national model schedule: each single age's share of the TFR, from 15 to 49."""
     return schedules.fertility_shares(np.array(fitted()["fertility_polynomial"]))
@@ -78,6 +80,7 @@ def peer_net_rates(ages: Ages) -> Array:
     return peers[:, [min(age.low, 90) // 5 for age in ages]]
 
 
+@cache
 def smoothing() -> Smoothing:
     return Smoothing(**fitted()["smoothing"])
 
@@ -130,6 +133,7 @@ def _paths(name: str, column: str) -> tuple[Array, Array, _Rows]:
 
 def migration_profile(flow: str, size: str, ages: Ages, column: str = "mean") -> Array:
     """The published ``mean`` or ``sd`` ``[sex, age]`` of yearly ``in`` or ``out`` rates in municipalities of a size."""
-    rows = [row for row in published.rows("bayes_priors") if (row["flow"], row["size"]) == (flow, size)]
-    means = np.array([[float(row[column]) for row in rows if row["sex"] == sex] for sex in SEX_NAMES])
+    table = published.columns("bayes_priors")
+    rows = list(zip(table["flow"], table["size"], table["sex"], table[column], strict=True))
+    means = np.array([[float(row[-1]) for row in rows if row[:-1] == (flow, size, sex)] for sex in SEX_NAMES])
     return means[:, [min(age.low, 80) // 5 for age in ages]]

@@ -31,6 +31,7 @@ class Table:
         self.item, self.blocks = item, blocks
         self._gazetteer = gazetteer or Gazetteer()
         self._regrouped: dict[tuple[Ages, bytes | None], Array] = {}
+        self._has_values = any(len(block.filled) for block in blocks)
         self._known_sizes: dict[tuple[tuple[str, ...], int], Array] = {}
 
     @cached_property
@@ -54,7 +55,7 @@ class Table:
         return KeyNumbers([key for block in self.blocks for key in block.keys], rows)
 
     def __bool__(self) -> bool:
-        return any(len(block.filled) for block in self.blocks)
+        return self._has_values
 
     @property
     def keys(self) -> list[Key]:
@@ -195,7 +196,7 @@ class Table:
 
     def _gather(self, axes: Sequence[Sequence[Any]], ages: Ages, shape: Array | None, weights: "Table | None") -> Array:
         """For every key that the axes make, its values in ``ages`` and then the people of unknown age; years first."""
-        if not self:
+        if not self or not all(map(len, axes)):
             return np.full([*(len(axes[k]) for k in (YEAR, AREA, TO_AREA, SEX)), (len(ages) or 1) + 1], np.nan)
         regrouped, numbers = self._regrouped_rows(ages, shape), self._numbers(axes).transpose(2, 0, 1, 3)
         rows: Array = regrouped.take(numbers, axis=0)

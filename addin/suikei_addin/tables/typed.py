@@ -158,7 +158,7 @@ def age(cell: Cell) -> Age | None:
     label = squeezed(cell).replace("->", "→").translate(_AGE_SPELLINGS).split("→")[-1]
     match = _AGE.fullmatch(label)
     if match is None and any(map(str.isdigit, label)):
-        if "月" in label or "/" in label or "-" in label:
+        if ("月" in label or "/" in label or "-" in label) and "歳" not in label:
             label = next((typed for typed, shown in _AGES_AS_DATES.items() if re.fullmatch(shown, label)), label)
         match = _AGE.fullmatch(re.sub(r"^(女性|women|ages?|満)|(人口)?(\(人\))?$", "", label))
     if match is None:
@@ -183,7 +183,7 @@ def sex(cell: Cell) -> int | None:
 def area_code(cell: Cell) -> str | None:
     """The five-digit code, with its leading zero restored and its check digit dropped; None if this is no code."""
     plain = squeezed(cell)
-    if not plain.isdigit() and (district := re.fullmatch(r"(\d{4,6})\s*[-－‐−](.+)", text(cell))):
+    if "-" in plain and (district := re.fullmatch(r"(\d{4,6})\s*[-－‐−](.+)", text(cell))):
         return f"{area_code(district[1])}-{district[2].strip()}"
     plain = plain.removesuffix(".0")
     if not (plain.isascii() and plain.isdigit()):

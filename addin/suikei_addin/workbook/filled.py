@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from enum import IntEnum
+from functools import cache
 
 import numpy as np
 
@@ -27,7 +28,8 @@ class Assumed:
     is_blank: bool = False
 
     @classmethod
-    def blank(cls, shape: Sequence[int]) -> "Assumed":
+    @cache
+    def blank(cls, shape: tuple[int, ...]) -> "Assumed":
         """It takes no memory, and so cannot be written to."""
         return cls(np.broadcast_to(np.nan, shape), np.broadcast_to(int(Origin.DERIVED), shape), is_blank=True)
 
@@ -43,7 +45,7 @@ def filled(table: Table, areas: Sequence[str], years: Sequence[int], ages: Ages,
     """What the sheet gives for each of ``years``, as ``[year, area, sex, age]`` less the axes that the item lacks."""
     final = [len(years), len(areas), *[2] * ("sex" in table.item.keys), *[len(ages)] * bool(ages)]
     if not table:
-        return Assumed.blank(final)
+        return Assumed.blank(tuple(final))
     step = years[1] - years[0]
     _check_keys(table, areas, years[0], step, problems)
     # Rows from before the base year are held too, if nothing later replaces them.

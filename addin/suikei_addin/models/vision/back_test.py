@@ -92,6 +92,8 @@ def _known_in(inputs: Inputs, base: int) -> Inputs:
         # The earlier censuses come with the frame.
         first = base - STEP if item is items.POPULATION else 0
         years = {year for year in table.years if first <= year <= last}
+        if not years:
+            return Table(item, [Block.empty(item, block.ages) for block in table.blocks], inputs.gazetteer)
         return Table(item, [_dated(block, years) for block in table.blocks], inputs.gazetteer)
 
     return dataclasses.replace(inputs, tables={item: then(item, table) for item, table in inputs.tables.items()})
@@ -112,7 +114,6 @@ def _projections(inputs: Inputs, frame: Frame) -> Iterator[tuple[Text, Array]]:
         return dataclasses.replace(inputs, settings=settings, tables=tables)
 
     closed = read_baseline(under("closed", no_register), frame, Problems())
-    yield BY_SETTING["closed"], closed.population()
     variants = {
         label: under(method, inputs.tables if method == "moves" else no_register)
         for method, label in BY_SETTING.items()
@@ -120,13 +121,20 @@ def _projections(inputs: Inputs, frame: Frame) -> Iterator[tuple[Text, Array]]:
     }
     if inputs[items.REGISTER_POPULATION]:
         variants[WITH_REGISTER] = under("net", inputs.tables)
-    from_censuses = None
+    from_censuses, net_rates = None, {BY_SETTING["closed"]: closed.migration.net_rates.values}
     for label, variant in variants.items():
         problems, shared = Problems(), None if label is WITH_REGISTER else from_censuses
         migration = read_migration(variant, frame, closed.survival, closed.births, problems, shared)
         from_censuses = from_censuses or migration.trend
-        if not problems.has_errors and not (label is WITH_REGISTER and np.isnan(migration.news).all()):
+        if problems.has_errors or (label is WITH_REGISTER and np.isnan(migration.news).all()):
+            continue
+        if migration.nation is None:
+            net_rates[label] = migration.net_rates.values
+        else:
             yield label, dataclasses.replace(closed, migration=migration).population()
+    # These differ in nothing else, so they are projected together.
+    together = {**closed.state, items.NET_MIGRATION.name: np.stack(list(net_rates.values()), axis=1)}
+    yield from zip(net_rates, closed.population(together).swapaxes(0, 1), strict=True)
     yield UNSMOOTHED, _last_period_repeated(frame)
 
 
