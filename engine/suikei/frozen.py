@@ -25,6 +25,7 @@ def frozen(cls: C) -> C:
     values = attrgetter(*defaults)
     members = {
         "_defaults": defaults,
+        "__match_args__": tuple(defaults),
         "__dataclass_fields__": _FieldsWhenAsked(),
         "__init__": _initialiser(defaults),
         "__eq__": lambda self, other: values(self) == values(other) if type(other) is type(self) else NotImplemented,

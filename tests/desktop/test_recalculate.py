@@ -11,8 +11,8 @@ from rigs import excel_files, members
 from rigs.excel import Application
 from suikei_addin.desktop import recalculating
 from suikei_addin.hosts.live import open_book
+from suikei_addin.hosts.replacing import as_workbook
 from suikei_addin.report.model import Chart, Column, Listing, Report, Series, Sheet
-from suikei_addin.report.render import render
 from suikei_addin.text import Text
 from support.books import editing, ok, run_totals, totals
 
@@ -111,7 +111,7 @@ def test_charts_that_still_name_the_temporary_workbook_are_mended(press, applica
 def small_results(names, value):
     listing = Listing("表", [Column("年"), Column("値")], [[2020, value]])
     blocks = [Chart("図", listing, [Series(1)], "人"), listing]
-    return render(Report([Sheet(Text(name, name), name, blocks) for name in names]), "ja")
+    return as_workbook(Report([Sheet(Text(name, name), name, blocks) for name in names]), "ja")
 
 
 def test_a_failure_at_any_call_leaves_the_old_results(tmp_path):

@@ -5,8 +5,8 @@ import pytest
 import xlsxwriter
 from lxml import etree
 
+from suikei_addin.hosts.replacing import as_workbook
 from suikei_addin.report.model import Chart, Column, Listing, Report, Series, Sheet
-from suikei_addin.report.render import render
 from suikei_addin.text import Text
 from support import xlsxwriter_charts
 from support.validity import assert_valid, parts
@@ -34,7 +34,7 @@ DEFAULTS = [
 
 
 def rendered(*charts, listing=LISTING):
-    return render(Report([Sheet(Text("図", "Charts"), "title", [listing, *charts])]), "ja")
+    return as_workbook(Report([Sheet(Text("図", "Charts"), "title", [listing, *charts])]), "ja")
 
 
 def test_every_kind_of_chart_is_valid_with_its_defaults_spelt_out(tmp_path):

@@ -4,8 +4,8 @@ from itertools import pairwise
 import openpyxl
 import pytest
 
+from suikei_addin.hosts.replacing import as_workbook
 from suikei_addin.report.model import Chart, Column, Listing, Report, Series, Sheet
-from suikei_addin.report.render import render
 from suikei_addin.text import Text
 
 PAPER = (11.69 - 0.6 - 0.7) * 72
@@ -16,7 +16,9 @@ def listing(rows, label="head"):
 
 
 def written(*blocks):
-    return openpyxl.load_workbook(io.BytesIO(render(Report([Sheet(Text("表", "T"), "title", blocks)]), "ja"))).active
+    return openpyxl.load_workbook(
+        io.BytesIO(as_workbook(Report([Sheet(Text("表", "T"), "title", blocks)]), "ja"))
+    ).active
 
 
 def row_of(sheet, text):

@@ -9,8 +9,8 @@ import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 from suikei_addin.hosts.package import Package
+from suikei_addin.hosts.replacing import as_workbook
 from suikei_addin.report.model import SIGNED, SIGNED_PERCENT, Column, Listing, Report, Sheet, Styled
-from suikei_addin.report.render import render
 from suikei_addin.text import Text
 
 TEXTS = ["a<b>&amp;", " led", "trailed\u3000", "two\nlines", "bell\x07\r", "_x0041_", "=1+1", '" s="1"/>', "𠮷田"]
@@ -19,7 +19,7 @@ NUMBERS = [0.0, -0.25, 1 / 3, 1e-30, 1.5e20, 123456789012345.0, 7]
 
 def rendered(values):
     listing = Listing("title", [Column("head", "General")], [[value] for value in values])
-    return render(Report([Sheet(Text("表", "Table"), "title", [listing])]), "ja")
+    return as_workbook(Report([Sheet(Text("表", "Table"), "title", [listing])]), "ja")
 
 
 def first_column(content):
@@ -60,6 +60,6 @@ def test_unchanged_parts_are_copied_without_being_compressed_again():
 )
 def test_a_value_that_rounds_to_zero_has_no_sign(form, value, signed):
     listing = Listing("title", [Column("head", form)], [[value], [Styled(value, bold=True)]])
-    content = render(Report([Sheet(Text("表", "Table"), "title", [listing])]), "ja")
+    content = as_workbook(Report([Sheet(Text("表", "Table"), "title", [listing])]), "ja")
     cells = [cell for cell in openpyxl.load_workbook(io.BytesIO(content)).active["A"] if cell.value == value]
     assert ["△" in cell.number_format for cell in cells] == [signed, signed]

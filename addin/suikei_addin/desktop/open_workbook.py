@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 from suikei_addin.desktop.macro import Macro
 from suikei_addin.hosts import excel
 from suikei_addin.hosts.live import LiveBook, open_book
+from suikei_addin.hosts.replacing import as_workbook
 from suikei_addin.problems import InputError, Problem, refuse
 from suikei_addin.report.model import Paragraph, Report, Sheet
-from suikei_addin.report.render import render
 from suikei_addin.report.stamp import PREFIX, sheet_name
 from suikei_addin.results.record import problem_listing
 from suikei_addin.text import LANGS, Text, Words, join, say
@@ -77,7 +77,7 @@ def list_problems(macro: Macro, live: LiveBook, problems: Sequence[Problem]) -> 
     sheet = Sheet(_CHECK, Text("入力チェック", "Check of the inputs"), [Paragraph(_LINKS), *blocks])
     name = sheet_name(sheet, macro.lang)
     try:
-        content = render(Report([sheet], notice=count + advice), macro.lang)
+        content = as_workbook(Report([sheet], notice=count + advice), macro.lang)
         live.bring_in(content, counting(macro), remove=[old for old in problem_sheets(live) if old != name])
     except InputError as protected:
         raise InputError([*problems, *protected.problems], macro.lang) from None

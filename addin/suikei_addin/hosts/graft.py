@@ -1,51 +1,55 @@
 """Putting rendered sheets into the user's package, and leaving every part of theirs as it is."""
 
-import copy
 import re
 from collections.abc import Collection
 
 from lxml import etree
 
+from suikei_addin.hosts.graft_styles import adopt_formats
 from suikei_addin.hosts.package import MAIN, OFFICE, R_ID, Element, Package
+from suikei_addin.report.render import Rendered
+from suikei_addin.report.worksheet import Worksheet
 
-_CODE_NAME = re.compile(rb'<(?:\w+:)?sheetPr[^>]*( codeName="[^"]*")')
-_SELECTED = b' tabSelected="1"'
+_CODE_NAME = re.compile(rb'<(?:\w+:)?sheetPr[^>]* codeName="([^"]*)"')
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+_TYPES = {"worksheet": "spreadsheetml.worksheet", "drawing": "drawing", "chart": "drawingml.chart"}
 _BEFORE_CALCULATION = ("sheets", "functionGroups", "externalReferences", "definedNames", "calcPr")
 
 
-def graft(book: Package, results: Package, remove: Collection[str] = ()) -> None:
-    """Replace the sheets of the same names, add the others after them, and remove those named.
-
-    Their cells must already use the formats of ``book``: see ``adopt_formats``.
-    """
+def graft(book: Package, results: Rendered, remove: Collection[str] = ()) -> None:
+    """Replace the sheets of the same names, add the others after them, and remove those named."""
+    formats = adopt_formats(book, results.blank_book)
     root = book.edit(book.workbook)
     listed = _child(root, "sheets")
     before, old_parts = list(listed), book.sheets()
     # Excel takes two sheet names that differ only in case for the same.
     existing = {sheet.get("name", "").lower(): sheet for sheet in before}
-    outdated = [existing[name.lower()] for name in (*results.sheets(), *remove) if name.lower() in existing]
+    names = [*(sheet.name for sheet in results.sheets), *remove]
+    outdated = [existing[name.lower()] for name in names if name.lower() in existing]
     code_names = {sheet: _code_name(book, old_parts[sheet.get("name", "")]) for sheet in outdated}
     _drop_calculation_chain(book, outdated)
     book.unlink(book.workbook, *(old_parts[sheet.get("name", "")] for sheet in outdated))
 
     added: list[Element] = []
-    for name, part in results.sheets().items():
-        entry = existing.get(name.lower())
+    for sheet in results.sheets:
+        entry = existing.get(sheet.name.lower())
         if entry is None:
             number = max(int(other.get("sheetId", "0")) for other in listed) + 1
-            entry = etree.Element(f"{MAIN}sheet", name=name, sheetId=str(number))
+            entry = etree.Element(f"{MAIN}sheet", name=sheet.name, sheetId=str(number))
             (added or list(listed))[-1].addnext(entry)
-        xml = _rewritten(results.parts[part], code_names.get(entry, b""))
-        entry.set(R_ID, book.link(book.workbook, f"{OFFICE}/worksheet", _copy(results, book, part, xml)))
+        entry.set(R_ID, _add_sheet(book, sheet, sheet.xml(formats, code_names.get(entry, ""))))
         added.append(entry)
     for name in remove:
         listed.remove(existing[name.lower()])
 
     _renumber(root, before, list(listed), outdated)
-    for defined in results.xml(results.workbook).iter(f"{MAIN}definedName"):
-        moved = copy.deepcopy(defined)
-        moved.set("localSheetId", str(listed.index(added[int(defined.get("localSheetId", "0"))])))
-        _child(root, "definedNames").append(moved)
+    for sheet, entry in zip(results.sheets, added, strict=True):
+        for name, reference in sheet.defined_names.items():
+            position = str(listed.index(entry))
+            defined = etree.SubElement(
+                _child(root, "definedNames"), f"{MAIN}definedName", name=name, localSheetId=position
+            )
+            defined.text = reference
     # The user's formulas keep their cached values, so Excel must bring those that read our sheets up to date.
     _child(root, "calcPr").set("fullCalcOnLoad", "1")
 
@@ -68,26 +72,26 @@ def is_referred_to(book: Package, name: str, ours: Collection[str]) -> bool:
     )
 
 
-def _code_name(book: Package, sheet: str) -> bytes:
-    """The attribute by which macros know the sheet. It is in the first element under the root."""
+def _code_name(book: Package, sheet: str) -> str:
+    """The name by which macros know the sheet. It is in the first element under the root."""
     found = _CODE_NAME.search(book.parts.beginning(sheet, 4096))
-    return found[1] if found else b""
+    return found[1].decode(errors="replace") if found else ""
 
 
-def _rewritten(xml: bytes, code_name: bytes) -> bytes:
-    # Two selected tabs would make whatever the user types next go into both sheets.
-    if xml.find(_SELECTED, 0, xml.find(b"<sheetData")) >= 0:
-        xml = xml.replace(_SELECTED, b"", 1)
-    return xml.replace(b"<sheetPr", b"<sheetPr" + code_name, 1) if code_name else xml
+def _add_sheet(book: Package, sheet: Worksheet, xml: str) -> str:
+    """With its drawing and charts. Returns the identifier of the workbook's link to it."""
 
+    def add(owner: str, kind: str, xml: str) -> tuple[str, str]:
+        content_type = f"application/vnd.openxmlformats-officedocument.{_TYPES[kind]}+xml"
+        part = book.add(f"xl/{kind}s/{kind.removeprefix('work')}", content_type, (_DECLARATION + xml).encode())
+        return part, book.link(owner, f"{OFFICE}/{kind}", part)
 
-def _copy(source: Package, target: Package, part: str, content: bytes) -> str:
-    """Copy a part and all that it leads to, under free names."""
-    name = target.add(part, source.content_type(part), content)
-    for link in source.links(part):
-        child = source.resolve(part, link)
-        target.link(name, link.get("Type", ""), _copy(source, target, child, source.parts[child]), link.get("Id"))
-    return name
+    part, identifier = add(book.workbook, "worksheet", xml)
+    if sheet.drawing:
+        drawing, _ = add(part, "drawing", sheet.drawing.xml)
+        for chart in sheet.drawing.charts:
+            add(drawing, "chart", chart)
+    return identifier
 
 
 def _child(root: Element, tag: str) -> Element:

@@ -1,5 +1,7 @@
 """Bringing one workbook's cell formats into another's style sheet."""
 
+import io
+import zipfile
 from collections.abc import Hashable
 
 from lxml import etree
@@ -10,12 +12,13 @@ _ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs")
 _FIRST_CUSTOM_FORMAT = 164
 
 
-def adopt_formats(book: Package, styles: bytes) -> list[int]:
-    """Append our cell formats to the workbook's and return each one's new index. One already there is used again."""
+def adopt_formats(book: Package, blank_book: bytes) -> list[int]:
+    """Append the blank book's cell formats to the workbook's, unless it has them, and return each one's index there."""
     part = next(book.targets(book.workbook, "/styles"), None)
     if part is None:
         book.refuse_as_damaged()
-    ours, theirs = etree.fromstring(styles), book.edit(part)
+    with zipfile.ZipFile(io.BytesIO(blank_book)) as blank:
+        ours, theirs = etree.fromstring(blank.read("xl/styles.xml")), book.edit(part)
     numbers = _number_formats(ours, theirs)
     indexes = {
         attribute: _append(theirs, tag, list(_list(ours, tag)))

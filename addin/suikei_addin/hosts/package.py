@@ -32,10 +32,9 @@ _SAVE_AS = Text(
 class Package:
     """Parts by name. Only a part fetched with ``edit`` is written anew; all others keep their bytes."""
 
-    def __init__(self, content: bytes | dict[str, bytes], name: str) -> None:
-        """From a zip, or from its parts."""
+    def __init__(self, content: bytes, name: str) -> None:
         self.place = Place(name, is_file=True)
-        self.parts = Parts(self._unzip(content) if isinstance(content, bytes) else content, self.refuse)
+        self.parts = Parts(self._unzip(content), self.refuse)
         self._trees: dict[str, Element] = {}
         self._edited: set[str] = set()
         self._numbers: dict[str, Iterator[int]] = {}  # for the names of added parts
@@ -111,12 +110,12 @@ class Package:
             waiting += new
         return found
 
-    def link(self, part: str, kind: str, target: str, identifier: str | None = None) -> str:
-        """Add a relationship and return its identifier."""
+    def link(self, part: str, kind: str, target: str) -> str:
+        """Add a relationship and return its identifier, the first free one from ``rId1``."""
         self.parts.setdefault(links_part(part), f'<Relationships xmlns="{_RELATIONSHIPS}"/>'.encode())
         links = self.edit(links_part(part))
         taken = {link.get("Id") for link in links}
-        identifier = identifier or next(f"rId{n}" for n in range(1, len(taken) + 2) if f"rId{n}" not in taken)
+        identifier = next(f"rId{n}" for n in range(1, len(taken) + 2) if f"rId{n}" not in taken)
         folder, _, name = target.rpartition("/")
         path = _relative(folder, part.rpartition("/")[0]) + name
         etree.SubElement(links, f"{{{_RELATIONSHIPS}}}Relationship", Id=identifier, Type=kind, Target=path)
@@ -136,15 +135,11 @@ class Package:
             self._edited.discard(name)
             self._drop_type(name)
 
-    def content_type(self, part: str) -> str:
-        return self._overrides["/" + part.lower()][0].get("ContentType", "")
-
-    def add(self, like: str, content_type: str, content: bytes) -> str:
-        """Add a part under the next free name of the same series as ``like``, and return that name."""
-        stem, extension = posixpath.splitext(like)
-        stem, taken = stem.rstrip("0123456789"), set(map(str.lower, self.parts))
+    def add(self, stem: str, content_type: str, content: bytes) -> str:
+        """Add an XML part under the next free name of a numbered series, and return that name."""
+        taken = set(map(str.lower, self.parts))
         for number in self._numbers.setdefault(stem, itertools.count(1)):
-            part = f"{stem}{number}{extension}"
+            part = f"{stem}{number}.xml"
             if part.lower() not in taken and links_part(part).lower() not in taken:
                 break
         self.parts[part] = content

@@ -1,11 +1,12 @@
 """A report in place of a workbook's earlier results."""
 
+from collections.abc import Sequence
+
 from suikei_addin.hosts.graft import graft, is_referred_to
-from suikei_addin.hosts.graft_styles import adopt_formats
 from suikei_addin.hosts.package import Package
 from suikei_addin.hosts.saved import SavedFile
 from suikei_addin.report.model import Report
-from suikei_addin.report.render import render, render_parts
+from suikei_addin.report.render import render
 from suikei_addin.report.stamp import sheet_name
 from suikei_addin.text import Lang
 
@@ -13,15 +14,22 @@ from suikei_addin.text import Lang
 def with_results(file: SavedFile, report: Report, lang: Lang) -> bytes:
     """The whole workbook."""
     retired, outdated = _earlier(file, report, lang)
-    parts = render_parts(report, lang, retired, lambda styles: adopt_formats(file.package, styles))
-    graft(file.package, Package(parts, "results"), remove=outdated)
+    graft(file.package, render(report, lang, retired), remove=outdated)
     return file.package.to_bytes()
 
 
 def result_sheets(file: SavedFile, report: Report, lang: Lang) -> tuple[bytes, list[str]]:
     """The sheets to put into the workbook, as a workbook of their own, and the names of those to remove."""
     retired, outdated = _earlier(file, report, lang)
-    return render(report, lang, retired), outdated
+    return as_workbook(report, lang, retired), outdated
+
+
+def as_workbook(report: Report, lang: Lang, retired: Sequence[str] = ()) -> bytes:
+    """An ``.xlsx`` of the result sheets alone."""
+    rendered = render(report, lang, retired)
+    book = Package(rendered.blank_book, "results")
+    graft(book, rendered, remove=list(book.sheets()))
+    return book.to_bytes()
 
 
 def _earlier(file: SavedFile, report: Report, lang: Lang) -> tuple[list[str], list[str]]:

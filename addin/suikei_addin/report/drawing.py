@@ -1,18 +1,18 @@
-"""Placing charts on a sheet: the drawing that anchors them to its cells, and the parts' links to one another."""
+"""Placing charts on a sheet: the drawing that anchors them to its cells."""
 
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import NamedTuple
 
+from suikei.frozen import frozen
 from suikei_addin.report.sheet_data import quoted
 
-_SCHEMAS = "http://schemas.openxmlformats.org"
-_OFFICE, _CHART = f"{_SCHEMAS}/officeDocument/2006/relationships", f"{_SCHEMAS}/drawingml/2006/chart"
-_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+SCHEMAS = "http://schemas.openxmlformats.org"
+OFFICE, _CHART = f"{SCHEMAS}/officeDocument/2006/relationships", f"{SCHEMAS}/drawingml/2006/chart"
 _EMU_A_PIXEL, _MARGIN = 9525, 2
 
 
-class Placed(NamedTuple):
+@frozen
+class Placed:
     xml: str
     description: str  # for a screen reader
     rows: range
@@ -20,34 +20,16 @@ class Placed(NamedTuple):
     right: int
 
 
-def add_charts(parts: dict[str, bytes], sheet: int, widths: Sequence[int], charts: Sequence[Placed]) -> None:
-    """Add them to a workbook's parts, on a sheet that has no drawing or other link yet."""
-    earlier = sum(name.startswith("xl/charts/") for name in parts)
-    names = [f"charts/chart{earlier + number}.xml" for number in range(1, len(charts) + 1)]
-    drawing = f"drawings/drawing{sheet}.xml"
-    anchors = "".join(_anchor(number, chart, widths) for number, chart in enumerate(charts, start=1))
-    added = {f"xl/{name}": chart.xml for name, chart in zip(names, charts, strict=True)} | {
-        f"xl/{drawing}": f'<xdr:wsDr xmlns:xdr="{_SCHEMAS}/drawingml/2006/spreadsheetDrawing" '
-        f'xmlns:a="{_SCHEMAS}/drawingml/2006/main">{anchors}</xdr:wsDr>',
-        f"xl/drawings/_rels/drawing{sheet}.xml.rels": _links("chart", names),
-        f"xl/worksheets/_rels/sheet{sheet}.xml.rels": _links("drawing", [drawing]),
-    }
-    parts |= {name: (_DECLARATION + xml).encode() for name, xml in added.items()}
-    types = "".join(
-        f'<Override PartName="/xl/{name}" ContentType="application/vnd.openxmlformats-officedocument.{kind}+xml"/>'
-        for name, kind in {drawing: "drawing", **dict.fromkeys(names, "drawingml.chart")}.items()
-    )
-    for name, last in (("[Content_Types].xml", types), (f"xl/worksheets/sheet{sheet}.xml", '<drawing r:id="rId1"/>')):
-        end = parts[name].rindex(b"</")
-        parts[name] = parts[name][:end] + last.encode() + parts[name][end:]
+class Drawing:
+    """Its charts are to be linked in order, from ``rId1``."""
 
-
-def _links(kind: str, targets: Sequence[str]) -> str:
-    links = (
-        f'<Relationship Id="rId{number}" Type="{_OFFICE}/{kind}" Target="../{target}"/>'
-        for number, target in enumerate(targets, start=1)
-    )
-    return f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{"".join(links)}</Relationships>'
+    def __init__(self, charts: Sequence[Placed], widths: Sequence[int]) -> None:
+        self.charts = [chart.xml for chart in charts]
+        anchors = "".join(_anchor(number, chart, widths) for number, chart in enumerate(charts, start=1))
+        self.xml = (
+            f'<xdr:wsDr xmlns:xdr="{SCHEMAS}/drawingml/2006/spreadsheetDrawing" '
+            f'xmlns:a="{SCHEMAS}/drawingml/2006/main">{anchors}</xdr:wsDr>'
+        )
 
 
 def _anchor(number: int, chart: Placed, widths: Sequence[int]) -> str:
@@ -65,6 +47,6 @@ def _anchor(number: int, chart: Placed, widths: Sequence[int]) -> str:
         f'<xdr:cNvPr id="{number + 1}" name="Chart {number}" descr={quoted(chart.description)}/>'
         "<xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr>"
         '<xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm>'
-        f'<a:graphic><a:graphicData uri="{_CHART}"><c:chart xmlns:c="{_CHART}" xmlns:r="{_OFFICE}" r:id="rId{number}"/>'
+        f'<a:graphic><a:graphicData uri="{_CHART}"><c:chart xmlns:c="{_CHART}" xmlns:r="{OFFICE}" r:id="rId{number}"/>'
         "</a:graphicData></a:graphic></xdr:graphicFrame><xdr:clientData/></xdr:twoCellAnchor>"
     )

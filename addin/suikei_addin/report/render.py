@@ -1,17 +1,17 @@
-"""The one renderer: a report becomes a workbook of its own, which a host then puts into the user's."""
+"""The one renderer: a report becomes sheets, which a host then puts into a workbook."""
 
-import io
-import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
+from suikei.frozen import frozen
 from suikei_addin.report import style
 from suikei_addin.report.charts import ChartXml
 from suikei_addin.report.columns import Looks
-from suikei_addin.report.drawing import Placed, add_charts
+from suikei_addin.report.drawing import Drawing, Placed
 from suikei_addin.report.layout import TONES, Layout
 from suikei_addin.report.model import Chart, Listing, Paragraph, Report, Sheet
 from suikei_addin.report.sheet_data import SheetData
 from suikei_addin.report.stamp import sheet_name, stamp
+from suikei_addin.report.worksheet import Pages, Worksheet
 from suikei_addin.text import Lang, Text, say
 
 _RETIRED = Text(
@@ -20,99 +20,76 @@ _RETIRED = Text(
 )
 
 
-def render(report: Report, lang: Lang, retired: Sequence[str] = ()) -> bytes:
-    """The result sheets as an ``.xlsx``, with an empty one for each retired name."""
-    out = io.BytesIO()
-    # It is only passed on, so it is not compressed.
-    with zipfile.ZipFile(out, "w") as target:
-        for name, part in render_parts(report, lang, retired, _own_formats).items():
-            target.writestr(zipfile.ZipInfo(name), part)
-    return out.getvalue()
+@frozen
+class Rendered:
+    sheets: Sequence[Worksheet]
+    blank_book: bytes  # an ``.xlsx`` whose style sheet has the cells' looks
 
 
-def _own_formats(styles: bytes) -> range:
-    return range(styles.count(b"<xf "))
-
-
-def render_parts(
-    report: Report, lang: Lang, retired: Sequence[str], adopt: Callable[[bytes], Sequence[int]]
-) -> dict[str, bytes]:
-    """The same, not zipped. ``adopt`` is given their style sheet, and says where its formats will be in another."""
+def render(report: Report, lang: Lang, retired: Sequence[str] = ()) -> Rendered:
+    """The result sheets, and an empty one for each retired name."""
     canvas = style.Canvas(lang)
     looks = Looks(canvas)
     layouts = {sheet_name(sheet, lang): Layout(sheet, report.notice, looks) for sheet in report.sheets}
     layouts |= {name: Layout(Sheet(Text(name, name), name, []), _RETIRED, looks) for name in retired}
-    sheets = [_Written(canvas, name, layout) for name, layout in layouts.items()]
-    with zipfile.ZipFile(io.BytesIO(canvas.finish())) as book:
-        parts = {name: book.read(name) for name in book.namelist()}
-    formats = adopt(parts["xl/styles.xml"])
-    for number, sheet in enumerate(sheets, start=1):
-        if sheet.charts:
-            add_charts(parts, number, sheet.layout.pixels, sheet.charts)
-        name = f"xl/worksheets/sheet{number}.xml"
-        parts[name] = sheet.cells.put_into(parts[name], formats)
-    return parts
+    sheets = [_Written(canvas, name, layout).worksheet() for name, layout in layouts.items()]
+    return Rendered(sheets, canvas.finish())
 
 
 class _Written:
-    """One sheet: its page setup goes to XlsxWriter, and its cells and charts wait to be put in."""
+    """One sheet's blocks, turned into cells and charts from the top."""
 
     def __init__(self, canvas: style.Canvas, name: str, layout: Layout) -> None:
-        self._canvas, self._name, self.layout = canvas, name, layout
-        self._out = canvas.add_sheet(name, layout.landscape)
-        for column, pixels in enumerate(layout.pixels):
-            self._out.set_column_pixels(column, column, pixels)
+        self._canvas, self._name, self._layout = canvas, name, layout
+        self._links: dict[tuple[int, int], tuple[str, str]] = {}
         self._header_rows: dict[Listing, int] = {}
-        self.cells = SheetData(len(layout.pixels))
-        self.charts: list[Placed] = []
+        self._cells = SheetData(len(layout.pixels))
+        self._charts: list[Placed] = []
 
         faint = style.index_of(canvas.format(font_size=8, font_color="#808080"))
-        self.cells.add_row(style.ROW_PIXELS, [stamp(name, canvas.lang)], faint)
+        self._cells.add_row(style.ROW_PIXELS, [stamp(name, canvas.lang)], faint)
         first_rows = []
         for block, heights in zip(layout.blocks, layout.heights, strict=True):
-            first_rows.append(self.cells.rows)
+            first_rows.append(self._cells.rows)
             if isinstance(block, Paragraph):
                 self._paragraph(block, heights[0])
             elif isinstance(block, Listing):
                 self._listing(block, heights)
             else:
-                self.cells.add(heights)
+                self._cells.add(heights)
         for block, row, heights in zip(layout.blocks, first_rows, layout.heights, strict=True):
             if isinstance(block, Chart | tuple):
                 self._draw(range(row + 1, row + len(heights)), block)
-        self._set_up_pages([first_rows[block] for block in layout.breaks])
+        self._breaks = [first_rows[block] for block in layout.breaks]
+
+    def worksheet(self) -> Worksheet:
+        layout = self._layout
+        repeated = self._header_rows[layout.runs_on] if layout.runs_on else None
+        pages = Pages(layout.landscape, layout.is_one_page, self._breaks, repeated)
+        drawing = Drawing(self._charts, layout.pixels) if self._charts else None
+        return Worksheet(self._name, layout.pixels, self._cells, self._links, pages, drawing)
 
     def _paragraph(self, paragraph: Paragraph, pixels: int) -> None:
         look = self._canvas.format(text_wrap=True, **TONES[paragraph.tone])
-        self.cells.add_across(pixels, say(paragraph.words, self._canvas.lang), style.index_of(look))
+        self._cells.add_across(pixels, say(paragraph.words, self._canvas.lang), style.index_of(look))
 
     def _listing(self, listing: Listing, heights: Sequence[int]) -> None:
-        columns, (heading, note) = self.layout.columns[listing], self.layout.around[listing]
+        columns, (heading, note) = self._layout.columns[listing], self._layout.around[listing]
         above, *rows, below = heights
         self._paragraph(heading, above)
-        self._header_rows[listing] = self.cells.rows
+        self._header_rows[listing] = self._cells.rows
         if any(labels := [column.label for column in columns]):
-            self.cells.add_row(rows.pop(0), labels, style.index_of(self._canvas.header_format()))
+            self._cells.add_row(rows.pop(0), labels, style.index_of(self._canvas.header_format()))
         for k, column in enumerate(columns):
-            for row, (sheet, address) in column.links.items():
-                target = "internal:'{}'!{}".format(sheet.replace("'", "''"), address)
-                self._out.write_url(self.cells.rows + row, k, target)
-        self.cells.add(rows, [(column.contents, column.looks) for column in columns])
+            for row, target in column.links.items():
+                self._links[self._cells.rows + row, k] = target
+        self._cells.add(rows, [(column.contents, column.looks) for column in columns])
         self._paragraph(note, below)
 
     def _draw(self, rows: range, block: Chart | tuple[Chart, ...]) -> None:
         charts, lang = block if isinstance(block, tuple) else (block,), self._canvas.lang
-        width = sum(self.layout.pixels) // (max(len(charts), 2) if isinstance(block, tuple) else 1)
+        width = sum(self._layout.pixels) // (max(len(charts), 2) if isinstance(block, tuple) else 1)
         for k, chart in enumerate(charts):
-            columns, header_row = self.layout.columns[chart.listing], self._header_rows[chart.listing]
+            columns, header_row = self._layout.columns[chart.listing], self._header_rows[chart.listing]
             xml = ChartXml(chart, self._name, columns, header_row, lang).whole()
-            self.charts.append(Placed(xml, say(chart.title, lang), rows, k * width, (k + 1) * width))
-
-    def _set_up_pages(self, breaks: list[int]) -> None:
-        out, layout = self._out, self.layout
-        out.set_tab_color(style.NAVY)
-        out.print_area(1, 0, self.cells.rows - 1, len(layout.pixels) - 1)
-        out.fit_to_pages(1, 1 if layout.is_one_page else 0)
-        out.set_h_pagebreaks(breaks)
-        if layout.runs_on:
-            out.repeat_rows(self._header_rows[layout.runs_on])
+            self._charts.append(Placed(xml, say(chart.title, lang), rows, k * width, (k + 1) * width))

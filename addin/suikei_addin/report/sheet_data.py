@@ -1,4 +1,4 @@
-"""A result sheet's cells as XML. XlsxWriter makes the rest of the sheet, but is several times slower at this part."""
+"""A result sheet's cells as XML, which XlsxWriter is several times slower to write."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,6 @@ Strip = tuple[Sequence[Content], Sequence[int]]
 
 # Characters that XML cannot hold are written as _x001B_, so text that looks like that has its underscore written so.
 _ESCAPED = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
-_NO_CELLS = re.compile(rb'(?s)<dimension ref="[^"]*"/>(.*?)<sheetData(?:/>|>.*</sheetData>)')
 
 
 class SheetData:
@@ -41,15 +40,13 @@ class SheetData:
         if len(self._letters) > 1:
             self._merged.append(self.rows)
 
-    def put_into(self, sheet: bytes, formats: Sequence[int]) -> bytes:
+    def xml(self, formats: Sequence[int]) -> str:
         """``formats`` has each look's index in the style sheet that the cells will live with."""
-        last, xml = self._letters[-1], ["<sheetData>", *self._rows(formats), "</sheetData>"]
+        xml = ["<sheetData>", *self._rows(formats), "</sheetData>"]
         if self._merged:
-            merged = (f'<mergeCell ref="A{row}:{last}{row}"/>' for row in self._merged)
+            merged = (f'<mergeCell ref="A{row}:{self._letters[-1]}{row}"/>' for row in self._merged)
             xml += [f'<mergeCells count="{len(self._merged)}">', *merged, "</mergeCells>"]
-        before, between, after = _NO_CELLS.split(sheet, maxsplit=1)
-        extent = f'<dimension ref="A1:{last}{self.rows}"/>'.encode()
-        return b"".join([before, extent, between, "".join(xml).encode(), after])
+        return "".join(xml)
 
     def _rows(self, formats: Sequence[int]) -> Iterator[str]:
         """Rows that look alike share a template, which is far quicker to fill than each cell is to write."""

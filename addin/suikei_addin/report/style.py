@@ -18,7 +18,8 @@ PALETTE = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#7
 # Row heights are fixed, and Yu Gothic's lines are a third taller than these fonts'.
 FONTS: dict[Lang, str] = {"ja": "MS PGothic", "en": "Arial"}
 ROW_PIXELS, LINE_PIXELS, CHARACTER_PIXELS = 21, 17, 7
-A4 = 9
+A4, FOOTER = 9, "&L&8&A&R&8&P / &N"
+MARGINS = {"left": 0.5, "right": 0.5, "top": 0.6, "bottom": 0.7}  # in inches
 LONGEST_TEXT = 32_000
 
 
@@ -59,8 +60,8 @@ class Canvas:
         sheet.set_default_row(ROW_PIXELS * 0.75)
         sheet.set_paper(A4)
         sheet.fit_to_pages(1, 0)
-        sheet.set_margins(0.5, 0.5, 0.6, 0.7)
-        sheet.set_footer("&L&8&A&R&8&P / &N")
+        sheet.set_margins(**MARGINS)
+        sheet.set_footer(FOOTER)
         if landscape:
             sheet.set_landscape()
         return sheet
