@@ -70,3 +70,9 @@ def test_a_heading_of_two_lines_needs_only_the_width_of_the_longer():
         return sheet.column_dimensions["A"].width
 
     assert width("2020→\n2025") == width("2020→") < width("2020→2025")
+
+
+@pytest.mark.parametrize(("people", "orientation"), [(1e5, "portrait"), (1e8, "landscape")])
+def test_a_sheet_too_wide_to_read_upright_is_turned_on_its_side(people, orientation):
+    sheet = written(Listing("title", [Column("head")] * 12, [[people] * 12] * 20))
+    assert sheet.page_setup.orientation == orientation

@@ -28,6 +28,7 @@ _SPACE = {"heading": _GAP, "lead": 6}
 _STRETCHES = (1.07, 1.14, 1.21, 1.28, 1.35, 1.45)
 _SQUEEZE = 1.25  # a sheet up to this many pages long is shrunk onto one
 _LEAST_SCALE = 0.68  # neither makes the print smaller than this
+_LEAST_UPRIGHT_SCALE = 0.65  # a sheet that would print smaller is turned on its side
 _GROWTH = 1.4  # charts grow by up to this into what their pages have left
 
 
@@ -39,6 +40,9 @@ class Layout:
         self.around = {listing: _around(listing) for listing in self.columns}
         self._paper_width, self._paper_height = _PAGES[sheet.landscape]
         self._fit(self._paper_width)
+        if not self.landscape and self._paper_width < sum(self.pixels) * _LEAST_UPRIGHT_SCALE:
+            self.landscape, (self._paper_width, self._paper_height) = True, _PAGES[True]
+            self._fit(self._paper_width)
         if stretch := self._useful_stretch():
             self._fit(sum(self.pixels) * stretch)
         self.is_one_page = self._fits_one(self._page)
