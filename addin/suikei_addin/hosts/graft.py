@@ -11,7 +11,7 @@ from suikei_addin.report.render import Rendered
 from suikei_addin.report.worksheet import Worksheet
 
 _CODE_NAME = re.compile(rb'<(?:\w+:)?sheetPr[^>]* codeName="([^"]*)"')
-_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+_DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _TYPES = {"worksheet": "spreadsheetml.worksheet", "drawing": "drawing", "chart": "drawingml.chart"}
 _BEFORE_CALCULATION = ("sheets", "functionGroups", "externalReferences", "definedNames", "calcPr")
 
@@ -78,19 +78,19 @@ def _code_name(book: Package, sheet: str) -> str:
     return found[1].decode(errors="replace") if found else ""
 
 
-def _add_sheet(book: Package, sheet: Worksheet, xml: str) -> str:
+def _add_sheet(book: Package, sheet: Worksheet, xml: bytes) -> str:
     """With its drawing and charts. Returns the identifier of the workbook's link to it."""
 
-    def add(owner: str, kind: str, xml: str) -> tuple[str, str]:
+    def add(owner: str, kind: str, xml: bytes) -> tuple[str, str]:
         content_type = f"application/vnd.openxmlformats-officedocument.{_TYPES[kind]}+xml"
-        part = book.add(f"xl/{kind}s/{kind.removeprefix('work')}", content_type, (_DECLARATION + xml).encode())
+        part = book.add(f"xl/{kind}s/{kind.removeprefix('work')}", content_type, _DECLARATION + xml)
         return part, book.link(owner, f"{OFFICE}/{kind}", part)
 
     part, identifier = add(book.workbook, "worksheet", xml)
     if sheet.drawing:
-        drawing, _ = add(part, "drawing", sheet.drawing.xml)
+        drawing, _ = add(part, "drawing", sheet.drawing.xml.encode())
         for chart in sheet.drawing.charts:
-            add(drawing, "chart", chart)
+            add(drawing, "chart", chart.encode())
     return identifier
 
 

@@ -4,13 +4,12 @@ import re
 from collections.abc import Sequence
 from functools import cache
 from itertools import chain, repeat, zip_longest
-from math import inf, isfinite
+from math import isfinite
 from typing import Any
 
 from suikei_addin.report import style
 from suikei_addin.report.model import Column, Listing, Styled, Value
-from suikei_addin.report.sheet_data import Content
-from suikei_addin.text import Lang, Text, Words, say
+from suikei_addin.text import Text, say
 
 _PLAIN = Styled(None)
 _NUMBER, _WORDS = (float, int), (str, Text)
@@ -53,35 +52,30 @@ class ColumnCells:
         self.links: dict[int, tuple[str, str]] = {}  # by row
         self.texts: set[str] = set()
         self.largest: dict[str, float] = {}  # the size of the largest number in each format
-        usual = say(column.format, looks.lang)
-        # Most cells are numbers that the column's format shows as they are, and need no more than this.
-        least = _rounding_to_zero(usual)[0]
-        self.contents: list[Any] = [
-            float(value) if isinstance(value, _NUMBER) and (0 <= value < inf or -inf < value <= least) else None
-            for value in values
-        ]
-        others = [row for row, content in enumerate(self.contents) if content is None]
+        usual, lang = say(column.format, looks.lang), looks.lang
+        self.contents, others = _plain_numbers(values, usual)
         self.looks = [0] * len(values)
         if len(others) < len(values):
             self.looks = [looks.index(usual, column.align, ruled)] * len(values)
-            self.largest[usual] = max(map(abs, filter(None, self.contents)), default=0)
+            self.largest[usual] = max(max(self.contents), -min(self.contents))
         for row in others:
             value = values[row]
             styled, value = (value, value.value) if isinstance(value, Styled) else (_PLAIN, value)
-            self.contents[row], form = self._shown(value, say(styled.format or usual, looks.lang), looks.lang)
-            self.looks[row] = looks.index(form, column.align, ruled, styled)
             if styled.link:
                 self.links[row] = styled.link
+            if isinstance(value, _WORDS):
+                self.texts.add(text := say(value, lang))
+                self.contents[row], form = text, None
+            else:
+                self.contents[row], form = self._number(value, say(styled.format, lang) if styled.format else usual)
+            self.looks[row] = looks.index(form, column.align, ruled, styled)
         lines = "\n".join(self.texts).split("\n") if self.texts else []
         self.widest_text, self.has_line_break = (
             max(map(style.text_width, lines), default=0),
             len(lines) > len(self.texts),
         )
 
-    def _shown(self, value: Words | float | None, form: str, lang: Lang) -> tuple[Content, str | None]:
-        if isinstance(value, _WORDS):
-            self.texts.add(text := say(value, lang))
-            return text, None
+    def _number(self, value: float | None, form: str) -> tuple[float | None, str]:
         if value is None or not isfinite(value):
             return None, form
         number = float(value)
@@ -89,6 +83,21 @@ class ColumnCells:
             self.largest[form] = abs(number)
         least, unsigned = _rounding_to_zero(form)
         return number, unsigned if least < number < 0 else form
+
+
+def _plain_numbers(values: Sequence[Any], form: str) -> tuple[list[Any], list[int]]:
+    """Most cells are numbers that the format shows as they are. Gives those, with 0 in the other rows, and those rows."""
+    others = [row for row, value in enumerate(values) if not isinstance(value, _NUMBER)]
+    numbers = list(values)
+    for row in others:
+        numbers[row] = 0
+    numbers, least = list(map(float, numbers)), _rounding_to_zero(form)[0]
+    if not isfinite(sum(numbers)) or (least and min(numbers, default=0) < 0):
+        for row, number in enumerate(numbers):
+            if not isfinite(number) or least < number < 0:
+                others.append(row)
+                numbers[row] = 0.0
+    return numbers, others
 
 
 def cells_of(listing: Listing, looks: Looks) -> list[ColumnCells]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import count, repeat
+from itertools import repeat
 
 from suikei_addin.problems import column_letters
 from suikei_addin.report.style import LONGEST_TEXT
@@ -21,18 +21,21 @@ class SheetData:
     """Rows from the top, each from column A."""
 
     def __init__(self, columns: int) -> None:
-        self.rows = 0
         self._letters = [column_letters(column) for column in range(columns)]
-        self._runs: list[tuple[int, Sequence[int], Sequence[Strip]]] = []
+        self._lines: list[tuple[int, Sequence[Content], tuple[int, ...]]] = []  # a row's height, contents and looks
         self._merged: list[int] = []
+
+    @property
+    def rows(self) -> int:
+        return len(self._lines)
 
     def add(self, heights: Sequence[int], strips: Sequence[Strip] = ()) -> None:
         """A row of each height in pixels."""
-        self._runs.append((self.rows + 1, heights, strips))
-        self.rows += len(heights)
+        contents, looks = ([zip(*each, strict=True) for each in zip(*strips, strict=True)]) or (repeat(()), repeat(()))
+        self._lines += zip(heights, contents, looks, strict=False)
 
     def add_row(self, pixels: int, texts: Sequence[str], look: int) -> None:
-        self.add([pixels], [([text], [look]) for text in texts])
+        self._lines.append((pixels, texts, (look,) * len(texts)))
 
     def add_across(self, pixels: int, text: str, look: int) -> None:
         """One cell, merged over every column."""
@@ -40,30 +43,27 @@ class SheetData:
         if len(self._letters) > 1:
             self._merged.append(self.rows)
 
-    def xml(self, formats: Sequence[int]) -> str:
+    def xml(self, formats: Sequence[int]) -> bytes:
         """``formats`` has each look's index in the style sheet that the cells will live with."""
-        xml = ["<sheetData>", *self._rows(formats), "</sheetData>"]
-        if self._merged:
-            merged = (f'<mergeCell ref="A{row}:{self._letters[-1]}{row}"/>' for row in self._merged)
-            xml += [f'<mergeCells count="{len(self._merged)}">', *merged, "</mergeCells>"]
-        return "".join(xml)
+        merged = "".join(f'<mergeCell ref="A{row}:{self._letters[-1]}{row}"/>' for row in self._merged)
+        after = merged and f'<mergeCells count="{len(self._merged)}">{merged}</mergeCells>'
+        return b"".join([b"<sheetData>", *self._rows(formats), b"</sheetData>", after.encode()])
 
-    def _rows(self, formats: Sequence[int]) -> Iterator[str]:
-        """Rows that look alike share a template, which is far quicker to fill than each cell is to write."""
+    def _rows(self, formats: Sequence[int]) -> Iterator[bytes]:
+        """Rows that look alike share a template, which is quicker to fill than each cell is to write."""
 
         @cache
-        def template(pixels: int, looks: tuple[int, ...], *kinds: type) -> str:
+        def template(pixels: int, looks: tuple[int, ...], *kinds: type) -> list[bytes]:
+            """In pieces, between which the row's number goes."""
             cells = [
-                f'<c r="{letters}#" s="{formats[look]}"{"><v>%.16G</v></c>" if kind is float else "%s"}'
+                f'<c r="{letters}#" s="{formats[look]}"{"><v>%.16G</v></c>" if kind is float else "%b"}'
                 for letters, look, kind in zip(self._letters, looks, kinds, strict=False)
             ]
-            return f'<row r="#" ht="{pixels * 0.75:g}" customHeight="1">{"".join(cells)}</row>'
+            return f'<row r="#" ht="{pixels * 0.75:g}" customHeight="1">{"".join(cells)}</row>'.encode().split(b"#")
 
-        for first, heights, strips in self._runs:
-            values = [[each if type(each) is float else _text(each) for each in contents] for contents, _ in strips]
-            by_row = (zip(*each, strict=True) if each else repeat(()) for each in (values, [own for _, own in strips]))
-            for row, pixels, contents, looks in zip(count(first), heights, *by_row, strict=False):
-                yield template(pixels, looks, *map(type, contents)).replace("#", str(row)) % contents
+        for row, (pixels, contents, looks) in enumerate(self._lines, start=1):
+            values = tuple([each if type(each) is float else _text(each) for each in contents])
+            yield (b"%d" % row).join(template(pixels, looks, *map(type, values))) % values
 
 
 @lru_cache(maxsize=4096)
@@ -78,9 +78,9 @@ def quoted(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _text(text: str | None) -> str:
+def _text(text: str | None) -> bytes:
     """The end of a cell that holds no number."""
     if not text:
-        return "/>"
+        return b"/>"
     spaces = "" if text == text.strip() else ' xml:space="preserve"'
-    return f' t="inlineStr"><is><t{spaces}>{escaped(text)}</t></is></c>'
+    return f' t="inlineStr"><is><t{spaces}>{escaped(text)}</t></is></c>'.encode()

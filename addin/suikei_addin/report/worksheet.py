@@ -34,18 +34,18 @@ class Worksheet:
     pages: Pages
     drawing: Drawing | None
 
-    def xml(self, formats: Sequence[int], code_name: str = "") -> str:
+    def xml(self, formats: Sequence[int], code_name: str = "") -> bytes:
         """``formats`` has each look's index in the workbook's style sheet. The drawing is to be linked as ``rId1``."""
-        return (
+        before = (
             f'<worksheet xmlns="{SCHEMAS}/spreadsheetml/2006/main" xmlns:r="{OFFICE}">'
             + (f"<sheetPr codeName={quoted(code_name)}>" if code_name else "<sheetPr>")
             + f'<tabColor rgb="FF{style.NAVY[1:]}"/><pageSetUpPr fitToPage="1"/></sheetPr>'
             f'<dimension ref="A1:{self._last_column}{self.cells.rows}"/>'
             '<sheetViews><sheetView showGridLines="0" workbookViewId="0"/></sheetViews>'
-            f'<sheetFormatPr defaultRowHeight="{style.ROW_PIXELS * 0.75:g}" customHeight="1"/>'
-            f"{self._columns()}{self.cells.xml(formats)}{self._links()}{self._page_setup()}"
-            + ('<drawing r:id="rId1"/></worksheet>' if self.drawing else "</worksheet>")
+            f'<sheetFormatPr defaultRowHeight="{style.ROW_PIXELS * 0.75:g}" customHeight="1"/>' + self._columns()
         )
+        after = self._links() + self._page_setup() + ('<drawing r:id="rId1"/>' if self.drawing else "")
+        return b"".join([before.encode(), self.cells.xml(formats), after.encode(), b"</worksheet>"])
 
     @property
     def defined_names(self) -> dict[str, str]:
