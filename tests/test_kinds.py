@@ -116,3 +116,8 @@ def test_a_wrong_command_gets_a_message(tmp_path, arguments, message):
 def test_a_published_table_reads_as_the_csv_module_has_it(path):
     lines = [line for line in path.read_text(encoding="utf-8").splitlines() if not line.startswith("#")]
     assert list(published.rows(path.stem)) == list(csv.DictReader(lines))
+
+
+def test_only_the_name_of_a_kind_is_taken_for_one():
+    others = ["", "__init__", "__pycache__", "vision.model", "../vision", "visio", "人口"]
+    assert list(filter(models.is_kind, [*KINDS, *others])) == KINDS

@@ -45,3 +45,16 @@ def test_equal_values_make_equal_instances_unless_the_class_is_unique():
     row, unique = declared(frozen), declared(frozen, Unique)
     assert row("a") == row("a") != row("b")
     assert len({unique("a"), unique("a")}) == 2
+
+
+def test_the_functions_of_dataclasses_see_a_subclass_and_its_base_apart():
+    row = declared(frozen)
+
+    @frozen
+    class Dated(row):
+        month: int = 10
+        year: int = 2025
+
+    assert dataclasses.asdict(row("a")) == {"name": "a", "year": 2020, "notes": []}
+    assert dataclasses.astuple(dataclasses.replace(Dated("a"), month=1)) == ("a", 2025, [], 1)
+    assert Dated.__match_args__ == ("name", "year", "notes", "month")
