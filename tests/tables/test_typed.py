@@ -60,3 +60,8 @@ def test_ages(cell, age):
 )
 def test_area_codes(cell, code):
     assert typed.area_code(cell) == code
+
+
+@pytest.mark.parametrize("label", ["5～9日", "5ー9日", "9〜may"])
+def test_a_range_that_only_resembles_a_date_is_no_age_class(label):
+    assert typed.age(label) is None

@@ -30,7 +30,7 @@ _AGES_AS_DATES = {
 }
 _FOOTNOTE_MARKS = "[¹²³⁰-₉①-⓿]"
 _AGE = re.compile(r"(\d{1,3})歳?(?:(\+|以上|andover|-$)|-(\d{1,3})歳?)?")
-_AGE_SPELLINGS = str.maketrans("~〜ー才⇒", "---歳→")
+_AGE_SPELLINGS = str.maketrans("~〜ー才", "---歳")
 _PERIOD_MARKS = str.maketrans("-~〜⇒", "→→→→")
 _SEXES = {
     **dict.fromkeys(("男", "男性", "男子", "m", "male", "men"), MALE),
@@ -155,12 +155,12 @@ def age(cell: Cell) -> Age | None:
         # Where 14 can be no month, 10-14 may have become October 2014.
         low, high = (10, 14) if (cell.year, cell.month, cell.day) == (2014, 10, 1) else sorted((cell.month, cell.day))
         return Age(low, high) if (low, high) in ((1, 4), (5, 9), (10, 14)) else None
-    label = squeezed(cell).replace("->", "→").translate(_AGE_SPELLINGS).split("→")[-1]
-    match = _AGE.fullmatch(label)
+    label = squeezed(cell).replace("->", "→").replace("⇒", "→").split("→")[-1]
+    match = _AGE.fullmatch(label.translate(_AGE_SPELLINGS))
     if match is None and any(map(str.isdigit, label)):
         if ("月" in label or "/" in label or "-" in label) and "歳" not in label:
             label = next((typed for typed, shown in _AGES_AS_DATES.items() if re.fullmatch(shown, label)), label)
-        match = _AGE.fullmatch(re.sub(r"^(女性|women|ages?|満)|(人口)?(\(人\))?$", "", label))
+        match = _AGE.fullmatch(re.sub(r"^(女性|women|ages?|満)|(人口)?(\(人\))?$", "", label).translate(_AGE_SPELLINGS))
     if match is None:
         return None
     low = int(match[1])
