@@ -55,7 +55,7 @@ def _in_box(message: str, room: int) -> str:
 
 
 def _new(macro: Macro, name: str) -> tuple[Path, Words]:
-    if name not in models.kind_names():
+    if not models.is_kind(name):
         _unknown(macro)
     title = models.load_kind(name).title
     prompt = Text(

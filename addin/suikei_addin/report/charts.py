@@ -11,6 +11,7 @@ from itertools import groupby
 from suikei_addin.problems import column_letters
 from suikei_addin.report import style
 from suikei_addin.report.columns import ColumnCells
+from suikei_addin.report.drawing import SCHEMAS
 from suikei_addin.report.model import Chart, Series
 from suikei_addin.report.sheet_data import Content, escaped, quoted
 from suikei_addin.text import Lang, Words, say
@@ -58,9 +59,8 @@ class ChartXml:
         self.mark = chart.series[0].mark
 
     def whole(self) -> str:
-        schemas = "http://schemas.openxmlformats.org"
         return (
-            f'<c:chartSpace xmlns:c="{schemas}/drawingml/2006/chart" xmlns:a="{schemas}/drawingml/2006/main">'
+            f'<c:chartSpace xmlns:c="{SCHEMAS}/drawingml/2006/chart" xmlns:a="{SCHEMAS}/drawingml/2006/main">'
             '<c:lang val="en-US"/><c:roundedCorners val="0"/><c:chart>'
             + self._title(self.chart.title, 10 if self.mark == "bar" else 11, bold=True)
             + f"<c:plotArea><c:layout/>{self._plots()}{self._category_axis()}{self._value_axis()}</c:plotArea>"

@@ -63,8 +63,8 @@ class _Written:
         self._breaks = [first_rows[block] for block in layout.breaks]
 
     def worksheet(self) -> Worksheet:
-        layout = self._layout
-        repeated = self._header_rows[layout.runs_on] if layout.runs_on else None
+        layout, runs_on = self._layout, self._layout.runs_on
+        repeated = self._header_rows[runs_on] if runs_on else None
         pages = Pages(layout.landscape, layout.is_one_page, self._breaks, repeated)
         drawing = Drawing(self._charts, layout.pixels) if self._charts else None
         return Worksheet(self._name, layout.pixels, self._cells, self._links, pages, drawing)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import repeat
 
 from suikei_addin.problems import column_letters
 from suikei_addin.report.style import LONGEST_TEXT
@@ -31,8 +30,11 @@ class SheetData:
 
     def add(self, heights: Sequence[int], strips: Sequence[Strip] = ()) -> None:
         """A row of each height in pixels."""
-        contents, looks = ([zip(*each, strict=True) for each in zip(*strips, strict=True)]) or (repeat(()), repeat(()))
-        self._lines += zip(heights, contents, looks, strict=False)
+        if not strips:
+            self._lines += [(pixels, (), ()) for pixels in heights]
+            return
+        contents, looks = zip(*strips, strict=True)
+        self._lines += zip(heights, zip(*contents, strict=True), zip(*looks, strict=True), strict=True)
 
     def add_row(self, pixels: int, texts: Sequence[str], look: int) -> None:
         self._lines.append((pixels, texts, (look,) * len(texts)))

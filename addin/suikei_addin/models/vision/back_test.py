@@ -92,8 +92,6 @@ def _known_in(inputs: Inputs, base: int) -> Inputs:
         # The earlier censuses come with the frame.
         first = base - STEP if item is items.POPULATION else 0
         years = {year for year in table.years if first <= year <= last}
-        if not years:
-            return Table(item, [Block.empty(item, block.ages) for block in table.blocks], inputs.gazetteer)
         return Table(item, [_dated(block, years) for block in table.blocks], inputs.gazetteer)
 
     return dataclasses.replace(inputs, tables={item: then(item, table) for item, table in inputs.tables.items()})
