@@ -11,6 +11,8 @@ from suikei_addin import models
 from timing import python, show, suikei
 
 _LATE_LIBRARIES = ("scipy.special",)
+# The floor needs XlsxWriter and a recalculation does not, so it is made to import that too.
+_WITH_THE_SAME_LIBRARIES = "import sys, xlsxwriter; from suikei_addin.cli import main; sys.exit(main())"
 
 
 def compare(what: str, book: Path, repeats: int) -> None:
@@ -22,15 +24,16 @@ def compare(what: str, book: Path, repeats: int) -> None:
     texts = sum(isinstance(cell, str) for cell in cells)
     floor = (Path(__file__).with_name("floor.py"), book, book.with_stem("floor"), len(cells) - texts, texts)
     late = [name for name in _LATE_LIBRARIES if name in imported]
-    pairs = []
-    # In turns, so that a change in the machine's load falls on both.
+    rounds = []
+    # In turns, so that a change in the machine's load falls on all.
     for _ in range(repeats):
-        least, ours = python(*floor, *late), suikei("run", book)
-        to_save = ours.until_written(book) / least.until_written(book.with_stem("floor"))
-        pairs.append((ours.seconds, least.seconds, ours.seconds / least.seconds, to_save))
-    own, lowest, times, without_exits = map(statistics.median, zip(*pairs, strict=True))
+        alike = python("-c", _WITH_THE_SAME_LIBRARIES, "run", book).until_written(book)
+        least = python(*floor, *late).until_written(book.with_stem("floor"))
+        shipped = suikei("run", book).until_written(book)
+        rounds.append((alike, least, alike / least, shipped / least))
+    own, lowest, times, as_shipped = map(statistics.median, zip(*rounds, strict=True))
     show(f"floor: {what}, {own:.2f} s against {lowest:.2f} s", times, 1.5, "×")
-    show("    the same, with both clocks stopped at the save", without_exits, 1.5, "×")
+    show("    as shipped, without importing XlsxWriter", as_shipped, 1.5, "×")
 
 
 def measure(tables: Path, scratch: Path) -> None:

@@ -11,7 +11,7 @@ import xlsxwriter
 
 from suikei_addin import models
 from suikei_addin.hosts.saved import SavedFile
-from suikei_addin.report.style import Canvas
+from suikei_addin.report.canvas import Canvas
 from suikei_addin.tables.folder import Data
 from suikei_addin.workbook.create import draft
 from suikei_addin.workbook.kind import Request

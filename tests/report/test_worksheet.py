@@ -8,7 +8,9 @@ from lxml import etree
 from suikei_addin.hosts.graft import graft
 from suikei_addin.hosts.package import MAIN, Package
 from suikei_addin.report import style
+from suikei_addin.report.canvas import Canvas, write_across
 from suikei_addin.report.drawing import Drawing, Placed
+from suikei_addin.report.looks import Look, Looks
 from suikei_addin.report.render import Rendered
 from suikei_addin.report.sheet_data import SheetData
 from suikei_addin.report.worksheet import Pages, Worksheet
@@ -22,19 +24,19 @@ def ours(widths, links, pages, has_chart):
     cells.add_across(21, "title", 0)
     cells.add([21] * (ROWS - 1))
     drawing = Drawing([Placed("<chart/>", "", range(2, 9), 0, 50)], widths) if has_chart else None
-    blank = style.Canvas("ja").finish()
-    book = Package(blank, "book")
-    graft(book, Rendered([Worksheet(NAME, widths, cells, links, pages, drawing)], blank), remove=["Sheet1"])
+    book, looks = Package(Canvas("ja").finish(), "book"), Looks("ja")
+    looks.number(Look())
+    graft(book, Rendered([Worksheet(NAME, widths, cells, links, pages, drawing)], looks), remove=["Sheet1"])
     return book.to_bytes()
 
 
 def theirs(widths, links, pages, has_chart):
-    canvas = style.Canvas("ja")
+    canvas = Canvas("ja")
     sheet, last = canvas.add_sheet(NAME, pages.landscape), len(widths) - 1
     sheet.set_tab_color(style.NAVY)
     for column, pixels in enumerate(widths):
         sheet.set_column_pixels(column, column, pixels)
-    style.write_across(sheet, 0, len(widths), "title", canvas.format())
+    write_across(sheet, 0, len(widths), "title", canvas.format())
     sheet.write_number(ROWS - 1, 0, 0)
     for (row, column), (name, cell) in links.items():
         sheet.write_url(row, column, "internal:'" + name.replace("'", "''") + "'!" + cell)

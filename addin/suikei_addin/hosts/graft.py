@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from lxml import etree
 
-from suikei_addin.hosts.graft_styles import adopt_formats
+from suikei_addin.hosts.graft_styles import adopt_looks
 from suikei_addin.hosts.package import MAIN, OFFICE, R_ID, Element, Package
 from suikei_addin.report.render import Rendered
 from suikei_addin.report.worksheet import Worksheet
@@ -18,7 +18,7 @@ _BEFORE_CALCULATION = ("sheets", "functionGroups", "externalReferences", "define
 
 def graft(book: Package, results: Rendered, remove: Collection[str] = ()) -> None:
     """Replace the sheets of the same names, add the others after them, and remove those named."""
-    formats = adopt_formats(book, results.blank_book)
+    formats = adopt_looks(book, results.looks)
     root = book.edit(book.workbook)
     listed = _child(root, "sheets")
     before, old_parts = list(listed), book.sheets()

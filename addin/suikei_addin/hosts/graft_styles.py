@@ -1,37 +1,31 @@
-"""Bringing one workbook's cell formats into another's style sheet."""
+"""Bringing the results' looks into a workbook's style sheet."""
 
-import io
-import zipfile
 from collections.abc import Hashable
 
 from lxml import etree
 
 from suikei_addin.hosts.package import MAIN, Element, Package
+from suikei_addin.report.looks import Looks
 
 _ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs")
-_FIRST_CUSTOM_FORMAT = 164
+_BUILT_IN, _FIRST_CUSTOM_FORMAT = {"General": 0, "0": 1}, 164
 
 
-def adopt_formats(book: Package, blank_book: bytes) -> list[int]:
-    """Append the blank book's cell formats to the workbook's, unless it has them, and return each one's index there."""
+def adopt_looks(book: Package, looks: Looks) -> list[int]:
+    """Append a cell format for each look, unless the workbook has it, and return each one's index there."""
     part = next(book.targets(book.workbook, "/styles"), None)
     if part is None:
         book.refuse_as_damaged()
-    with zipfile.ZipFile(io.BytesIO(blank_book)) as blank:
-        ours, theirs = etree.fromstring(blank.read("xl/styles.xml")), book.edit(part)
-    numbers = _number_formats(ours, theirs)
-    indexes = {
-        attribute: _append(theirs, tag, list(_list(ours, tag)))
-        for attribute, tag in (("fontId", "fonts"), ("fillId", "fills"), ("borderId", "borders"))
-    }
-    formats = list(_list(ours, "cellXfs"))
-    for entry in formats:
-        for attribute, moved in indexes.items():
-            entry.set(attribute, str(moved[int(entry.get(attribute, "0"))]))
-        number = entry.get("numFmtId", "0")
-        entry.set("numFmtId", numbers.get(number, number))
-        entry.set("xfId", "0")
-    return _append(theirs, "cellXfs", formats)
+    styles, used = book.edit(part), list(looks.used)
+    cell_formats = zip(
+        used,
+        _number_formats(styles, [look.form for look in used]),
+        _append(styles, "fonts", [look.font(looks.lang) for look in used]),
+        _append(styles, "fills", [look.background() for look in used]),
+        _append(styles, "borders", [look.border() for look in used]),
+        strict=True,
+    )
+    return _append(styles, "cellXfs", [look.cell_format(*numbers) for look, *numbers in cell_formats])
 
 
 def _list(styles: Element, tag: str) -> Element:
@@ -42,35 +36,31 @@ def _list(styles: Element, tag: str) -> Element:
     return found
 
 
-def _append(styles: Element, tag: str, entries: list[Element]) -> list[int]:
-    target = _list(styles, tag)
+def _append(styles: Element, tag: str, entries: list[str]) -> list[int]:
+    target, indexes = _list(styles, tag), dict.fromkeys(entries, 0)
     known = {_signature(entry): index for index, entry in enumerate(target)}
-    indexes = []
-    for entry in entries:
-        indexes.append(known.setdefault(_signature(entry), len(target)))
-        if indexes[-1] == len(target):
+    parsed = etree.fromstring(f'<list xmlns="{MAIN[1:-1]}">{"".join(indexes)}</list>')
+    for xml, entry in zip(indexes, list(parsed), strict=True):
+        indexes[xml] = known.setdefault(_signature(entry), len(target))
+        if indexes[xml] == len(target):
             target.append(entry)
     target.set("count", str(len(target)))
-    return indexes
+    return [indexes[xml] for xml in entries]
 
 
 def _signature(entry: Element) -> Hashable:
-    return tuple((part.tag, *sorted(part.items())) for part in entry.iter())
+    return tuple([(part.tag, frozenset(part.items())) for part in entry.iter()])
 
 
-def _number_formats(ours: Element, theirs: Element) -> dict[str, str]:
-    """Our identifiers of custom number formats, mapped to free or equal ones of theirs."""
-    target = _list(theirs, "numFmts")
-    known = {entry.get("formatCode"): entry.get("numFmtId", "0") for entry in target}
+def _number_formats(styles: Element, codes: list[str]) -> list[int]:
+    """Each one's identifier: that of an equal format of theirs, or a free one."""
+    target = _list(styles, "numFmts")
+    known = {entry.get("formatCode"): int(entry.get("numFmtId", "0")) for entry in target} | _BUILT_IN
     # Conditional formats keep number formats of their own, from the same series of identifiers.
-    last = max([_FIRST_CUSTOM_FORMAT - 1, *(int(entry.get("numFmtId", "0")) for entry in theirs.iter(f"{MAIN}numFmt"))])
-    moved = {}
-    for entry in _list(ours, "numFmts"):
-        code = entry.get("formatCode", "")
+    last = max([_FIRST_CUSTOM_FORMAT - 1, *(int(entry.get("numFmtId", "0")) for entry in styles.iter(f"{MAIN}numFmt"))])
+    for code in codes:
         if code not in known:
-            last += 1
-            known[code] = str(last)
+            known[code] = last = last + 1
             etree.SubElement(target, f"{MAIN}numFmt", numFmtId=str(last), formatCode=code)
-        moved[entry.get("numFmtId", "")] = known[code]
     target.set("count", str(len(target)))
-    return moved
+    return [known[code] for code in codes]

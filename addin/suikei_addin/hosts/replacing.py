@@ -26,9 +26,10 @@ def result_sheets(file: SavedFile, report: Report, lang: Lang) -> tuple[bytes, l
 
 def as_workbook(report: Report, lang: Lang, retired: Sequence[str] = ()) -> bytes:
     """An ``.xlsx`` of the result sheets alone."""
-    rendered = render(report, lang, retired)
-    book = Package(rendered.blank_book, "results")
-    graft(book, rendered, remove=list(book.sheets()))
+    from suikei_addin.report.canvas import Canvas  # slow to import, and needed only here
+
+    book = Package(Canvas(lang).finish(), "results")
+    graft(book, render(report, lang, retired), remove=list(book.sheets()))
     return book.to_bytes()
 
 

@@ -8,40 +8,11 @@ from math import isfinite
 from typing import Any
 
 from suikei_addin.report import style
+from suikei_addin.report.looks import PLAIN, Looks
 from suikei_addin.report.model import Column, Listing, Styled, Value
 from suikei_addin.text import Text, say
 
-_PLAIN = Styled(None)
 _NUMBER, _WORDS = (float, int), (str, Text)
-
-
-class Looks:
-    """The index in the style sheet of each look that a listing's cell can have."""
-
-    def __init__(self, canvas: style.Canvas) -> None:
-        self.lang = canvas.lang
-        self._canvas = canvas
-        self._known: dict[tuple[Any, ...], int] = {}
-
-    def index(self, form: str | None, align: str | None, ruled: bool, styled: Styled = _PLAIN) -> int:
-        """Text has no ``form``."""
-        key = (form, align, ruled, styled.fill, styled.ink, styled.bold, styled.link is None)
-        if key not in self._known:
-            look = self._canvas.format(
-                num_format=form,
-                text_wrap=form is None or None,
-                shrink=form is not None or None,  # rather than ####, where a wider font stands in for ours
-                align=align or ("left" if form is None else "right"),
-                indent=None if align == "center" else 1,
-                border=1 if ruled or styled.fill else None,
-                border_color=style.RULE if ruled else "#FFFFFF",
-                bg_color=styled.fill,
-                font_color="#0563C1" if styled.link else styled.ink,
-                underline=1 if styled.link else None,
-                bold=styled.bold or None,
-            )
-            self._known[key] = style.index_of(look)
-        return self._known[key]
 
 
 class ColumnCells:
@@ -56,11 +27,11 @@ class ColumnCells:
         self.contents, others = _plain_numbers(values, usual)
         self.looks = [0] * len(values)
         if len(others) < len(values):
-            self.looks = [looks.index(usual, column.align, ruled)] * len(values)
+            self.looks = [looks.of_cell(usual, column.align, ruled)] * len(values)
             self.largest[usual] = max(max(self.contents), -min(self.contents))
         for row in others:
             value = values[row]
-            styled, value = (value, value.value) if isinstance(value, Styled) else (_PLAIN, value)
+            styled, value = (value, value.value) if isinstance(value, Styled) else (PLAIN, value)
             if styled.link:
                 self.links[row] = styled.link
             if isinstance(value, _WORDS):
@@ -68,7 +39,7 @@ class ColumnCells:
                 self.contents[row], form = text, None
             else:
                 self.contents[row], form = self._number(value, say(styled.format, lang) if styled.format else usual)
-            self.looks[row] = looks.index(form, column.align, ruled, styled)
+            self.looks[row] = looks.of_cell(form, column.align, ruled, styled)
         lines = "\n".join(self.texts).split("\n") if self.texts else []
         self.widest_text, self.has_line_break = (
             max(map(style.text_width, lines), default=0),

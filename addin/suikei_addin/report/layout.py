@@ -3,22 +3,14 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 from suikei_addin.report import style
-from suikei_addin.report.columns import Looks, cells_of, row_heights
+from suikei_addin.report.columns import cells_of, row_heights
+from suikei_addin.report.looks import TONES, Looks
 from suikei_addin.report.model import Block, Chart, Listing, Paragraph, Sheet
 from suikei_addin.report.widths import column_widths
 from suikei_addin.text import Text, Words, say
 
-TONES: dict[str, dict[str, Any]] = {
-    "title": {"bold": True, "font_size": 14, "font_color": style.NAVY},
-    "heading": {"bold": True, "font_size": 11, "font_color": style.NAVY, "valign": "bottom"},
-    "lead": {"font_size": 11},
-    "plain": {},
-    "note": {"font_size": 9, "font_color": style.GREY, "valign": "top"},
-    "alert": {"bold": True, "font_size": 9, "font_color": style.ALERT},
-}
 # A4 less the margins, in pixels; a little height is spared because printers differ.
 _PAGES = {False: (698, 965), True: (1026, 645)}
 _CHARTS = (Chart, tuple)
@@ -90,7 +82,7 @@ class Layout:
 
     def _heights(self, block: Block, widths: Sequence[float]) -> list[int]:
         if isinstance(block, Paragraph):
-            size, text = TONES[block.tone].get("font_size", 10), say(block.words, self.lang)
+            size, text = TONES[block.tone].size, say(block.words, self.lang)
             return [style.text_pixels(text, sum(widths), size) + _SPACE.get(block.tone, 0) if text else _GAP // 2]
         if isinstance(block, Listing):
             above, below = (self._heights(paragraph, widths) for paragraph in self.around[block])

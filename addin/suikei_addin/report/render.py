@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from suikei.frozen import frozen
 from suikei_addin.report import style
 from suikei_addin.report.charts import ChartXml
-from suikei_addin.report.columns import Looks
 from suikei_addin.report.drawing import Drawing, Placed
-from suikei_addin.report.layout import TONES, Layout
+from suikei_addin.report.layout import Layout
+from suikei_addin.report.looks import HEADER, STAMP, TONES, Looks
 from suikei_addin.report.model import Chart, Listing, Paragraph, Report, Sheet
 from suikei_addin.report.sheet_data import SheetData
 from suikei_addin.report.stamp import sheet_name, stamp
@@ -23,31 +23,28 @@ _RETIRED = Text(
 @frozen
 class Rendered:
     sheets: Sequence[Worksheet]
-    blank_book: bytes  # an ``.xlsx`` whose style sheet has the cells' looks
+    looks: Looks
 
 
 def render(report: Report, lang: Lang, retired: Sequence[str] = ()) -> Rendered:
     """The result sheets, and an empty one for each retired name."""
-    canvas = style.Canvas(lang)
-    looks = Looks(canvas)
+    looks = Looks(lang)
     layouts = {sheet_name(sheet, lang): Layout(sheet, report.notice, looks) for sheet in report.sheets}
     layouts |= {name: Layout(Sheet(Text(name, name), name, []), _RETIRED, looks) for name in retired}
-    sheets = [_Written(canvas, name, layout).worksheet() for name, layout in layouts.items()]
-    return Rendered(sheets, canvas.finish())
+    return Rendered([_Written(looks, name, layout).worksheet() for name, layout in layouts.items()], looks)
 
 
 class _Written:
     """One sheet's blocks, turned into cells and charts from the top."""
 
-    def __init__(self, canvas: style.Canvas, name: str, layout: Layout) -> None:
-        self._canvas, self._name, self._layout = canvas, name, layout
+    def __init__(self, looks: Looks, name: str, layout: Layout) -> None:
+        self._looks, self._name, self._layout = looks, name, layout
         self._links: dict[tuple[int, int], tuple[str, str]] = {}
         self._header_rows: dict[Listing, int] = {}
         self._cells = SheetData(len(layout.pixels))
         self._charts: list[Placed] = []
 
-        faint = style.index_of(canvas.format(font_size=8, font_color="#808080"))
-        self._cells.add_row(style.ROW_PIXELS, [stamp(name, canvas.lang)], faint)
+        self._cells.add_row(style.ROW_PIXELS, [stamp(name, looks.lang)], looks.number(STAMP))
         first_rows = []
         for block, heights in zip(layout.blocks, layout.heights, strict=True):
             first_rows.append(self._cells.rows)
@@ -70,8 +67,8 @@ class _Written:
         return Worksheet(self._name, layout.pixels, self._cells, self._links, pages, drawing)
 
     def _paragraph(self, paragraph: Paragraph, pixels: int) -> None:
-        look = self._canvas.format(text_wrap=True, **TONES[paragraph.tone])
-        self._cells.add_across(pixels, say(paragraph.words, self._canvas.lang), style.index_of(look))
+        look = self._looks.number(TONES[paragraph.tone])
+        self._cells.add_across(pixels, say(paragraph.words, self._looks.lang), look)
 
     def _listing(self, listing: Listing, heights: Sequence[int]) -> None:
         columns, (heading, note) = self._layout.columns[listing], self._layout.around[listing]
@@ -79,7 +76,7 @@ class _Written:
         self._paragraph(heading, above)
         self._header_rows[listing] = self._cells.rows
         if any(labels := [column.label for column in columns]):
-            self._cells.add_row(rows.pop(0), labels, style.index_of(self._canvas.header_format()))
+            self._cells.add_row(rows.pop(0), labels, self._looks.number(HEADER))
         for k, column in enumerate(columns):
             for row, target in column.links.items():
                 self._links[self._cells.rows + row, k] = target
@@ -87,7 +84,7 @@ class _Written:
         self._paragraph(note, below)
 
     def _draw(self, rows: range, block: Chart | tuple[Chart, ...]) -> None:
-        charts, lang = block if isinstance(block, tuple) else (block,), self._canvas.lang
+        charts, lang = block if isinstance(block, tuple) else (block,), self._looks.lang
         width = sum(self._layout.pixels) // (max(len(charts), 2) if isinstance(block, tuple) else 1)
         for k, chart in enumerate(charts):
             columns, header_row = self._layout.columns[chart.listing], self._header_rows[chart.listing]

@@ -7,6 +7,7 @@ from typing import Any
 
 from suikei_addin.problems import column_letters
 from suikei_addin.report import style
+from suikei_addin.report.canvas import Canvas, write_across, write_text
 from suikei_addin.tables import labels
 from suikei_addin.tables.block import Block, Key
 from suikei_addin.tables.fields import Field
@@ -37,7 +38,7 @@ def shown(each: Field[Any], value: Any, gazetteer: Gazetteer, lang: Lang) -> str
 
 
 class InputSheets:
-    def __init__(self, canvas: style.Canvas, gazetteer: Gazetteer) -> None:
+    def __init__(self, canvas: Canvas, gazetteer: Gazetteer) -> None:
         self.canvas, self.lang, self.gazetteer = canvas, canvas.lang, gazetteer
         self._long_lists: list[Sequence[str]] = []
 
@@ -59,15 +60,15 @@ class InputSheets:
         row = FORM_HEADER_ROW + 1
         for heading, members in (group for group in groups if group[1]):
             look = self.canvas.format(bold=True, font_color=style.NAVY, valign="bottom")
-            style.write_across(sheet, row, len(widths), self._say(heading), look)
+            write_across(sheet, row, len(widths), self._say(heading), look)
             sheet.set_row_pixels(row, style.ROW_PIXELS + 8)
             for each in members:
                 row += 1
                 label, note = self._say(each.label), self._say(each.help)
                 fill = None if each in (settings.KIND, settings.FORMAT) else style.INPUT_FILL
-                style.write_text(sheet, row, 0, label, self.canvas.cell_format(text_wrap=True))
+                write_text(sheet, row, 0, label, self.canvas.cell_format(text_wrap=True))
                 self._field(sheet, row, 1, each, values.get(each, each.default), bg_color=fill)
-                style.write_text(sheet, row, 2, note, self.canvas.cell_format(text_wrap=True, font_color=style.GREY))
+                write_text(sheet, row, 2, note, self.canvas.cell_format(text_wrap=True, font_color=style.GREY))
                 sheet.set_row_pixels(row, max(map(style.text_pixels, (label, "", note), widths)) + 4)
                 if rule := self._rule(each):
                     sheet.data_validation(row, 1, row, 1, rule)
@@ -111,7 +112,7 @@ class InputSheets:
         sheet = self._open(item.title, item.help, widths, is_required)
         unit = Text("単位：", "Unit: ") + item.unit
         source = labels.SOURCE + (labels.ESTIMATED if block.estimated else "") + block.source
-        style.write_text(sheet, 2, 0, self._say(unit), self.canvas.format())
+        write_text(sheet, 2, 0, self._say(unit), self.canvas.format())
         self._paragraph(sheet, 3, source, widths, bg_color=style.INPUT_FILL)
         self._header(sheet, _HEADER_ROW, heads, widths, frozen_columns=len(keys))
         if sum(widths) > _PAGE_WIDTH:
@@ -139,7 +140,7 @@ class InputSheets:
             for column, name in enumerate(keys):
                 cell = "" if is_spare else self._key(block, block.keys[k], name)
                 if isinstance(cell, str):
-                    style.write_text(sheet, row, column, cell, text if name in ("area", "to_area") else plain)
+                    write_text(sheet, row, column, cell, text if name in ("area", "to_area") else plain)
                 else:
                     sheet.write_number(row, column, cell, plain)
             for column, value in enumerate([math.nan] * width if is_spare else lines[k], start=len(keys)):
@@ -172,7 +173,7 @@ class InputSheets:
             sheet.set_tab_color("#F2BC57")
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width, None, {"level": 1, "hidden": True} if column in folded else {})
-        style.write_text(sheet, 0, 0, self._say(title), self.canvas.title_format())
+        write_text(sheet, 0, 0, self._say(title), self.canvas.title_format())
         sheet.set_row_pixels(0, 30)
         self._paragraph(sheet, 1, help, visible, spare=8, font_color=style.GREY, valign="top")
         return sheet
@@ -184,7 +185,7 @@ class InputSheets:
         wanted = min(max(sum(widths), _NARROWEST_TEXT), _WIDEST_TEXT)
         edges = accumulate(chain(widths, repeat(_DEFAULT_WIDTH)))
         columns, width = next((count, edge) for count, edge in enumerate(edges, start=1) if edge > wanted - 1)
-        style.write_across(sheet, row, columns, self._say(words), self.canvas.format(text_wrap=True, **look))
+        write_across(sheet, row, columns, self._say(words), self.canvas.format(text_wrap=True, **look))
         sheet.set_row_pixels(row, style.text_pixels(self._say(words), width) + spare)
 
     def _header(
@@ -192,7 +193,7 @@ class InputSheets:
     ) -> None:
         texts = [self._say(head) for head in heads]
         for column, text in enumerate(texts):
-            style.write_text(sheet, row, column, text, self.canvas.header_format())
+            write_text(sheet, row, column, text, self.canvas.header_format())
         sheet.set_row_pixels(row, max(map(style.text_pixels, texts, widths)))
         sheet.freeze_panes(row + 1, frozen_columns)
         sheet.repeat_rows(row)
@@ -202,7 +203,7 @@ class InputSheets:
         usual = {"num_format": "@" if each.is_text else None, "bg_color": style.INPUT_FILL, "align": "left"}
         look = self.canvas.cell_format(**usual | own)
         if isinstance(held, str):
-            style.write_text(sheet, row, column, held, look)
+            write_text(sheet, row, column, held, look)
         else:
             sheet.write_number(row, column, held, look)
 
@@ -225,7 +226,7 @@ class InputSheets:
             sheet.hide()
             for column, choices in enumerate(self._long_lists):
                 for row, choice in enumerate(choices):
-                    style.write_text(sheet, row, column, choice, None)
+                    write_text(sheet, row, column, choice, None)
 
     def _between(self, title: Text, limits: tuple[float, float]) -> dict[str, Any]:
         words = Text("{title}は {range} で入力します。", "{title} must be {range}.")

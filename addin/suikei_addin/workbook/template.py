@@ -7,6 +7,7 @@ from typing import Any
 
 from suikei_addin.macros import BUTTONS
 from suikei_addin.report import style
+from suikei_addin.report.canvas import Canvas, write_across, write_text
 from suikei_addin.report.stamp import PREFIX
 from suikei_addin.results.record import SAMPLE_NOTICE
 from suikei_addin.results.totals import SUMMARY
@@ -55,7 +56,7 @@ _STEPS_ROW, _BUTTON_ROW, _BUTTON_PIXELS, _BUTTON_GAP = 3, 7, 36, 6
 
 def write_workbook(kind: Kind, draft: Draft, lang: Lang, buttons: bool = False) -> bytes:
     """An ``.xlsx``, or with ``buttons`` an ``.xlsm``."""
-    canvas = style.Canvas(lang)
+    canvas = Canvas(lang)
     start = _StartSheet(canvas, kind)
     start.heading(is_sample=draft.settings[settings.DATA] == "sample")
     start.steps(_BELOW if buttons else _RIBBON)
@@ -76,7 +77,7 @@ def write_workbook(kind: Kind, draft: Draft, lang: Lang, buttons: bool = False) 
 
 
 class _StartSheet:
-    def __init__(self, canvas: style.Canvas, kind: Kind) -> None:
+    def __init__(self, canvas: Canvas, kind: Kind) -> None:
         self.canvas, self.lang, self.kind = canvas, canvas.lang, kind
         self.sheet = canvas.add_sheet(say(START, self.lang), landscape=False)
         self.sheet.fit_to_pages(1, 1)
@@ -101,9 +102,9 @@ class _StartSheet:
             Text("4　結果を見る", "4  Read"): opening,
         }
         for row, (label, words) in enumerate(steps.items(), start=_STEPS_ROW):
-            style.write_text(self.sheet, row, 0, say(label, self.lang), self._label)
+            write_text(self.sheet, row, 0, say(label, self.lang), self._label)
             self.sheet.merge_range(row, 1, row, _LINKS_A_ROW, "", self._plain)
-            style.write_text(self.sheet, row, 1, say(words, self.lang), self._plain)
+            write_text(self.sheet, row, 1, say(words, self.lang), self._plain)
             self.sheet.set_row_pixels(row, style.text_pixels(say(words, self.lang), _WIDTH - _LABEL_WIDTH - 2) + 8)
         # The address is in two pieces so as not to be a reference, for which the sheet would be refilled, not swapped.
         self.sheet.write_formula(row, 1, f"""=HYPERLINK("#'{results}'"&"!A1","{opening}")""", self._link, opening)
@@ -129,19 +130,19 @@ class _StartSheet:
             rows = math.ceil(len(titles) / _LINKS_A_ROW)
             if rows > 1:
                 self.sheet.merge_range(top, 0, top + rows - 1, 0, "", self._label)
-            style.write_text(self.sheet, top, 0, say(heading, self.lang), self._label)
+            write_text(self.sheet, top, 0, say(heading, self.lang), self._label)
             for k in range(rows * _LINKS_A_ROW):
                 row, column = top + k // _LINKS_A_ROW, 1 + k % _LINKS_A_ROW
                 name = say(titles[k], self.lang) if k < len(titles) else ""
                 if name:
                     self.sheet.write_url(row, column, f"internal:'{name}'!A1", self._link)
-                style.write_text(self.sheet, row, column, name, self._link)
+                write_text(self.sheet, row, column, name, self._link)
                 self.sheet.set_row_pixels(row, style.ROW_PIXELS + 4)
             top += rows
 
     def _across(self, row: int, words: Words, **look: Any) -> None:
         text = say(words, self.lang)
-        style.write_across(self.sheet, row, 1 + _LINKS_A_ROW, text, self.canvas.format(text_wrap=True, **look))
+        write_across(self.sheet, row, 1 + _LINKS_A_ROW, text, self.canvas.format(text_wrap=True, **look))
         self.sheet.set_row_pixels(row, style.text_pixels(text, _WIDTH, look.get("font_size", 10)) + 6 if text else 6)
 
 
