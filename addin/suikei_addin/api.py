@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from suikei_addin import files, models
 from suikei_addin.hosts.saved import SavedFile
@@ -11,6 +11,9 @@ from suikei_addin.problems import InputError, Place, Problem, refuse
 from suikei_addin.progress import Progress, silent
 from suikei_addin.report.model import Report
 from suikei_addin.text import Lang, Text, join
+
+if TYPE_CHECKING:
+    from suikei_addin.pipeline import Outcome
 
 READING_DATA = Text("統計を読んでいます", "Reading the statistics")
 MAKING_SHEETS = Text("シートを作っています", "Making the sheets")
@@ -80,11 +83,7 @@ def new(
 
 def check(path: Path | str, *, lang: Lang | None = None, progress: Progress = silent) -> Checked:
     """A workbook's warnings and language. Raises ``InputError`` if it has errors. Nothing is written."""
-    file = SavedFile(Path(path))
-    with file.reading_ahead():
-        from suikei_addin.pipeline import calculate
-
-        outcome = calculate(file.book, lang, progress)
+    outcome = _calculated(SavedFile(Path(path)), lang, progress)
     return Checked(outcome.warnings, outcome.lang)
 
 
@@ -97,12 +96,10 @@ def run(
     progress: Progress = silent,
 ) -> Saved:
     """Recalculate a workbook, in place unless ``out`` is given. Raises ``InputError``, and then writes nothing."""
-    file = SavedFile(Path(path))
-    with file.reading_ahead():
-        from suikei_addin.hosts.replacing import with_results
-        from suikei_addin.pipeline import calculate
+    from suikei_addin.hosts.replacing import with_results
 
-        outcome = calculate(file.book, lang, progress)
+    file = SavedFile(Path(path))
+    outcome = _calculated(file, lang, progress)
     progress(MAKING_RESULTS)
     try:
         content = with_results(file, outcome.report, outcome.lang)
@@ -113,6 +110,17 @@ def run(
         )
     except InputError as error:
         raise InputError(error.problems, outcome.lang) from None
+
+
+def _calculated(file: SavedFile, lang: Lang | None, progress: Progress) -> "Outcome":
+    with file.reading_ahead():
+        # At the end of a chain of imports, numpy's own overflow a block of CPython's stack, which it then maps and
+        # unmaps a thousand times.
+        import numpy  # noqa: F401
+
+        from suikei_addin.pipeline import calculate
+
+        return calculate(file.book, lang, progress)
 
 
 def write_csv(report: Report, folder: Path) -> None:
