@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from suikei import bayes
+from suikei_addin.published.sizes import size_class
 from suikei_addin.tables import items
 from suikei_addin.tables.folder import Data
 from suikei_addin.workbook import moves, register
@@ -21,7 +22,7 @@ def measure(tables: Path, scratch: Path) -> None:
     movers = random.poisson(random.gamma(prior.shape, 1 / prior.rate) * bayes.person_years(people)).astype(float)
 
     def estimate(family: type[bayes.Distribution]) -> bayes.Estimates:
-        exposure, stratum = bayes.person_years(people), moves.size_class(size, moves.PUBLISHED_LIMITS)
+        exposure, stratum = bayes.person_years(people), size_class(size)
         priors = bayes.choose_priors(family, movers / exposure, stratum, 10, moves.published_moments(size))
         return bayes.estimate(priors, movers, exposure)
 

@@ -15,6 +15,11 @@ AREA, SEX, AGE = -3, -2, -1
 MALE, FEMALE = 0, 1
 
 
+def known_or(values: Array, otherwise: float) -> Array:
+    """In place of NaN. ``np.nan_to_num`` takes ten times as long on a small array."""
+    return np.where(np.isnan(values), otherwise, values)
+
+
 def ratio(numerator: "ArrayLike", denominator: "ArrayLike", otherwise: "ArrayLike" = 0.0) -> Array:
     """Divide, giving ``otherwise`` where the denominator is zero: an empty cohort is ordinary in a village."""
     denominator = np.asarray(denominator)

@@ -8,7 +8,7 @@ import numpy as np
 
 from suikei import register, trends
 from suikei.ages import age_cohorts
-from suikei.arrays import AGE, FEMALE, SEX, Array, Mask, ratio
+from suikei.arrays import AGE, FEMALE, SEX, Array, Mask, known_or, ratio
 from suikei.frozen import frozen
 from suikei.register import STEP, Register
 from suikei.trends import Smoothing
@@ -73,7 +73,7 @@ class _Seen:
 
 def derive(evidence: Evidence, steps: int, peers: Array, smoothing: Smoothing) -> Derived:
     """``peers`` ``[sex, age, 3]`` turns an area's traits into its peers' rates."""
-    history = np.nan_to_num(evidence.history)
+    history = known_or(evidence.history, 0)
     people, opening = history[-1].sum(axis=(SEX, AGE)), age_cohorts(history[-1])
     cohorts, migrants = trends.net_migrants(history, evidence.survival[:-1])
     observed = ratio(migrants.sum(axis=(SEX, AGE)), cohorts.sum(axis=(SEX, AGE)))
@@ -158,7 +158,7 @@ def _census_mean(evidence: Evidence, observed: Array, people: Array, say: Array,
 
 def _usual_level(evidence: Evidence, people: Array, smoothing: Smoothing) -> Array:
     """Small places lose people, and so do those that are older than Japan, having lost them for long."""
-    old = np.nansum(evidence.history[-1, ..., _FIRST_OLD:], axis=(SEX, AGE))
+    old = known_or(evidence.history[-1, ..., _FIRST_OLD:], 0).sum(axis=(SEX, AGE))
     ageing = np.log(np.clip(ratio(old, people * evidence.national_ageing, 1), 1 / 3, 3))
     log_size = trends.log_size(evidence.size)
     level: Array = smoothing.usual_level + smoothing.usual_slope * log_size + smoothing.usual_ageing * ageing

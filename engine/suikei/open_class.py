@@ -3,7 +3,7 @@
 import numpy as np
 
 from suikei.ages import age_cohorts
-from suikei.arrays import Array, ratio
+from suikei.arrays import Array, known_or, ratio
 
 
 def stationary(finer: Array) -> Array:
@@ -17,7 +17,7 @@ def as_counted(finer: Array, people: Array) -> Array:
 
     ``people`` ``[time, ..., age]`` are the counts at the start of the first steps; the last is aged on for the others.
     """
-    counted, openings = np.nan_to_num(people), np.empty_like(finer[..., 1:])
+    counted, openings = known_or(people, 0), np.empty_like(finer[..., 1:])
     for step in range(len(finer)):
         openings[step] = (
             counted[step] if step < len(counted) else age_cohorts(openings[step - 1] * finer[step - 1, ..., 1:])

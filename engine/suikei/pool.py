@@ -25,8 +25,8 @@ class Flows(NamedTuple):
 def pool_step(cohorts: Array, survival: Array, out_rate: Array, share: Array, from_abroad: Array | float = 0) -> Flows:
     """Pool everyone who leaves an area, then share the pool out (Koike, section 3; IPSS 2018, section 9)."""
     leavers = cohorts * out_rate
-    pool = leavers.sum(axis=AREA, keepdims=True) + from_abroad
-    return Flows(stayers=cohorts * (survival - out_rate), leavers=leavers, arrivals=pool * share)
+    pool = np.add.reduce(leavers, AREA, keepdims=True) + from_abroad
+    return Flows(cohorts * (survival - out_rate), leavers, pool * share)
 
 
 def rescaled(shares: Array, otherwise: Array | float = 0) -> Array:

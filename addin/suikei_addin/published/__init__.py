@@ -8,11 +8,13 @@ from pathlib import Path
 def columns(name: str) -> dict[str, list[str]]:
     """The columns of ``NAME.csv`` in this folder, which quotes nothing.
 
-    Lines that start with ``#`` give its source and any mended misprint.
+    Lines at the top that start with ``#`` give its source and any mended misprint.
     """
-    lines = (Path(__file__).parent / f"{name}.csv").read_text(encoding="utf-8").splitlines()
-    header, *records = [line for line in lines if line[:1] != "#"]
-    names, cells = header.split(","), ",".join(records).split(",")
+    text = (Path(__file__).parent / f"{name}.csv").read_bytes().decode().replace("\r", "")
+    while text.startswith("#"):
+        text = text.partition("\n")[2]
+    header, _, records = text.strip().partition("\n")
+    names, cells = header.split(","), records.replace("\n", ",").split(",")
     return {name: cells[k :: len(names)] for k, name in enumerate(names)}
 
 

@@ -8,7 +8,7 @@ from suikei_addin.report import style
 from suikei_addin.report.columns import cells_of, row_heights
 from suikei_addin.report.looks import TONES, Looks
 from suikei_addin.report.model import Block, Chart, Listing, Paragraph, Sheet
-from suikei_addin.report.widths import column_widths
+from suikei_addin.report.widths import column_widths, needed_widths
 from suikei_addin.text import Text, Words, say
 
 # A4 less the margins, in pixels; a little height is spared because printers differ.
@@ -30,6 +30,7 @@ class Layout:
         self.blocks = [Paragraph(sheet.title, "title"), Paragraph(notice, "alert"), *sheet.blocks]
         self.columns = {block: cells_of(block, looks) for block in sheet.blocks if isinstance(block, Listing)}
         self.around = {listing: _around(listing) for listing in self.columns}
+        self._needed = needed_widths(self.columns.values())
         self._paper_width, self._paper_height = _PAGES[sheet.landscape]
         self._fit(self._paper_width)
         if not self.landscape and self._paper_width < sum(self.pixels) * _LEAST_UPRIGHT_SCALE:
@@ -58,7 +59,7 @@ class Layout:
         return None
 
     def _fit(self, pixels: float) -> None:
-        widths = column_widths(self.columns.values(), pixels / style.CHARACTER_PIXELS)
+        widths = column_widths(*self._needed, pixels / style.CHARACTER_PIXELS)
         self.pixels = [round(each * style.CHARACTER_PIXELS) for each in widths]  # of each column
         self.heights = [self._heights(block, widths) for block in self.blocks]  # of each block's rows
         self._totals = list(map(sum, self.heights))

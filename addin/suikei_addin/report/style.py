@@ -47,14 +47,20 @@ def text_pixels(text: str, width: float, size: int = 10) -> int:
 
 
 def _lines(text: str, room: float) -> int:
-    """Japanese breaks anywhere but before its punctuation; Latin letters, and punctuation among them, move on whole."""
     if text_width(text) <= room:
         return 1
     lines, used = 1, 0.0
-    for width in map(text_width, re.findall(r"(?:[!-~、。）」]|[^ ](?=[、。）」]))+ ?|.", text)):
-        width *= 1.04  # fonts differ, and a cut-off line is worse than a spare one
+    for width in _unbroken_widths(text):
         if used + width < room:
             used += width
         else:
             lines, used = lines + bool(used) + int(width // room), width % room
     return lines
+
+
+@lru_cache(maxsize=1024)
+def _unbroken_widths(text: str) -> list[float]:
+    """Japanese breaks anywhere but before its punctuation; Latin letters, and punctuation among them, move on whole."""
+    pieces = re.findall(r"(?:[!-~、。）」]|[^ ](?=[、。）」]))+ ?|.", text)
+    # Fonts differ, and a cut-off line is worse than a spare one.
+    return [width * 1.04 for width in map(text_width, pieces)]

@@ -11,14 +11,19 @@ from suikei_addin.report.style import text_width
 _NARROWEST, _WIDEST_TEXT = 8.0, 44.0
 
 
-def column_widths(listings: Collection[Sequence[ColumnCells]], page: float) -> list[float]:
-    """What the widest content of each column needs; text gives way if that overfills the page, and all share any rest."""
+def needed_widths(listings: Collection[Sequence[ColumnCells]]) -> tuple[list[float], list[float]]:
+    """For each column of a sheet: the least that will do, and what its widest content needs."""
     count = max(map(len, listings), default=1)
     least, wanted = [_NARROWEST] * count, [_NARROWEST] * count
     for k, columns in enumerate(zip_longest(*listings)):
         fixed, text = _needs(list(filter(None, columns)))
         least[k] = max(least[k], fixed, min(text, 25))
         wanted[k] = max(least[k], min(text, _WIDEST_TEXT))
+    return least, wanted
+
+
+def column_widths(least: Sequence[float], wanted: Sequence[float], page: float) -> list[float]:
+    """Text gives way if the wanted widths overfill the page, and all columns share any rest."""
     spare, extra = page - sum(least), sum(wanted) - sum(least)
     if spare < extra:
         return [
@@ -26,7 +31,7 @@ def column_widths(listings: Collection[Sequence[ColumnCells]], page: float) -> l
             for low, high in zip(least, wanted, strict=True)
         ]
     # The narrowest columns take the rest, so that columns of like figures come out alike.
-    level = min((page - sum(sorted(wanted)[n:])) / n for n in range(1, count + 1))
+    level = min((page - sum(sorted(wanted)[n:])) / n for n in range(1, len(wanted) + 1))
     return [max(width, level) for width in wanted]
 
 

@@ -1,6 +1,7 @@
 """All the rows of one item, and the rules for looking a value up in them."""
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
@@ -20,6 +21,7 @@ from suikei_addin.tables.key_numbers import ABSENT, AREA, SEX, TO_AREA, YEAR, Ke
 from suikei_addin.tables.regrouping import regroup
 from suikei_addin.text import Text, join
 
+_FEW_KEYS = 100  # quicker to look up one by one than as numbers
 _Parts = tuple[str | None, str | None, int | None, int | None]
 """A ``Key`` as the plain tuple that equals it, which is much quicker to make."""
 
@@ -210,7 +212,8 @@ class Table:
         return rows
 
     def _numbers(self, axes: Sequence[Sequence[Any]]) -> Integers:
-        if not self._patterns:
+        is_few = max(math.prod(map(len, axes)), sum(len(block.keys) for block in self.blocks)) <= _FEW_KEYS
+        if not (self._patterns or is_few):
             return self._numbered.find_grid(axes)
         keys: Iterator[Any] = itertools.product(*axes)
         return np.fromiter(map(self._number, keys), np.intp).reshape([len(axis) for axis in axes])

@@ -8,10 +8,11 @@ import numpy as np
 
 from suikei import bayes
 from suikei.ages import nests
-from suikei.arrays import Array, Integers, Mask, ratio
+from suikei.arrays import Array, Mask, ratio
 from suikei.frozen import frozen
 from suikei_addin.problems import Problems
 from suikei_addin.published import schedules
+from suikei_addin.published.sizes import PUBLISHED_SIZES, size_class
 from suikei_addin.tables import items
 from suikei_addin.tables.block import Block, Key
 from suikei_addin.tables.table import Table
@@ -25,8 +26,6 @@ if TYPE_CHECKING:
     from suikei_addin.tables.folder import Data
 
 FLOWS = {"in": items.IN_MIGRANTS, "out": items.OUT_MIGRANTS}
-PUBLISHED_LIMITS = (10_000.0, 50_000.0)
-PUBLISHED_SIZES = ("under_10k", "10k_to_50k", "50k_and_over")
 _LATER = 0.25  # of two counts equally far, the later is taken
 USUAL_YEARS = 3
 """As many as the paper pools."""
@@ -154,10 +153,6 @@ def _warn_of_stand_in(
     )
 
 
-def size_class(size: Array, limits: Sequence[float]) -> Integers:
-    return np.searchsorted(limits, size, side="right")
-
-
 def published_moments(size: Array) -> bayes.Moments:
     """The paper's priors ``[flow, area, sex, age]`` for areas of these sizes."""
     mean, spread = (
@@ -166,5 +161,5 @@ def published_moments(size: Array) -> bayes.Moments:
         )
         for column in ("mean", "sd")
     )
-    stratum = size_class(size, PUBLISHED_LIMITS)
+    stratum = size_class(size)
     return bayes.Moments(mean[:, stratum], spread[:, stratum] ** 2)

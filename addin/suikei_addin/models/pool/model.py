@@ -65,6 +65,7 @@ class Pool:
             _PATTERN: self.pattern.values,
             INTERNATIONAL.name: np.broadcast_to(0.0, out_rate.shape),
         }
+        self._baseline_fertility = _fertility(self.baseline)
         self.levers = self._levers()
         pooling.warn_of_cancelling(inputs, problems)
 
@@ -95,11 +96,12 @@ class Pool:
 
     def assumptions(self, state: State) -> pool.Assumptions:
         abroad = state[INTERNATIONAL.name]
+        is_as_fertile = all(state[name] is self.baseline[name] for name in (_TFR, _PATTERN))
         return pool.Assumptions(
             survival=state[SURVIVAL.name][1:],
             out_rate=state[OUT_RATE.name][1:],
             share=state[SHARE.name][1:],
-            fertility=_fertility(state)[1:],
+            fertility=(self._baseline_fertility if is_as_fertile else _fertility(state))[1:],
             sex_ratio=self.inputs.settings[BIRTH_SEX_RATIO],
             international=None if abroad is self.baseline[INTERNATIONAL.name] else abroad[1:],
         )

@@ -1,6 +1,7 @@
 """The rates workbook's settings and items."""
 
 from suikei import bayes
+from suikei_addin.published.sizes import PUBLISHED_LIMITS
 from suikei_addin.tables import fields, items
 from suikei_addin.text import Text
 from suikei_addin.workbook import moves, settings
@@ -61,7 +62,7 @@ LIMITS = fields.rising(
         "事前分布を分ける総人口の境目を2つ（けた区切りのカンマは付けません）。",
         "The two total populations that part the strata, without thousands separators.",
     ),
-    moves.PUBLISHED_LIMITS,
+    PUBLISHED_LIMITS,
 ).but(rare=True)
 OTHER_LIMITS = fields.rising(
     "other_size_limits",

@@ -6,9 +6,10 @@ from suikei import bayes
 from suikei.arrays import Integers
 from suikei.frozen import frozen
 from suikei_addin.models.rates.declarations import FAMILIES, FAMILY, LEAST_AREAS, LIMITS, SOURCE
+from suikei_addin.published.sizes import size_class
 from suikei_addin.tables.records import Record
 from suikei_addin.text import Text
-from suikei_addin.workbook.moves import Moves, published_moments, size_class
+from suikei_addin.workbook.moves import Moves, published_moments
 
 
 @frozen

@@ -16,10 +16,11 @@ from suikei_addin.models.regional.overrides import FACTOR
 from suikei_addin.models.regional.register import Register
 from suikei_addin.problems import Place, Problems
 from suikei_addin.published import schedules
+from suikei_addin.published.sizes import PUBLISHED_SIZES, size_class
 from suikei_addin.tables.block import Key
 from suikei_addin.tables.table import Table
 from suikei_addin.text import Text
-from suikei_addin.workbook import moves, pooling
+from suikei_addin.workbook import pooling
 from suikei_addin.workbook.axes import check_classes
 from suikei_addin.workbook.filled import Assumed, Origin, filled, warn_of_strangers
 from suikei_addin.workbook.kind import Inputs
@@ -110,9 +111,9 @@ def read_migration(
 
 def _yearly_rates(frame: Frame, problems: Problems) -> Array:
     """``[area, sex, age at the move]``: the published rates for the area's size, fitted to its own leavers if given."""
-    by_size = np.array([schedules.migration_profile("out", size, AGES) for size in moves.PUBLISHED_SIZES])
+    by_size = np.array([schedules.migration_profile("out", size, AGES) for size in PUBLISHED_SIZES])
     sizes = np.nan_to_num(frame.base).sum(axis=(1, 2))
-    rates: Array = by_size[moves.size_class(sizes, moves.PUBLISHED_LIMITS)]
+    rates: Array = by_size[size_class(sizes)]
     table = frame.inputs[OUT_MIGRANTS]
     warn_of_strangers(table, frame.members, problems)
     own = np.flatnonzero(np.isin(frame.areas, table.areas)).tolist()

@@ -1,8 +1,9 @@
 """Each method from each earlier census, against what happened."""
 
 import dataclasses
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -53,6 +54,16 @@ class Trial:
     actual: Mapping[int, float]  # by year, from the base year
     projected: Mapping[Text, Mapping[int, float]]  # by method, then by year
 
+    @cached_property
+    def errors(self) -> dict[Text, dict[int, float]]:
+        """Each method's projection over the census, less 1, by year. A method that did not run has none."""
+        later = {year: count for year, count in self.actual.items() if year > self.base and count > 0}
+        return {
+            method: {year: own[year] / count - 1 for year, count in later.items() if year in own}
+            for method in METHODS
+            for own in [self.projected.get(method, {})]
+        }
+
 
 def back_tests(inputs: Inputs, found: Projections) -> AbstractContextManager[Iterable[Trial]]:
     """From each census that has one five years before it, and a later one to compare with.
@@ -66,6 +77,7 @@ def back_tests(inputs: Inputs, found: Projections) -> AbstractContextManager[Ite
     lead = STEP * inputs.settings[PERIODS]
     censuses = [year for year in range(min(actual) - lead, max(actual) + 1) if (year - found.years[0]) % STEP == 0]
     history = table.grid(areas, censuses, found.ages, shape=schedules.stationary_population(found.ages))
+    known_in = _as_known(inputs)
 
     def trial(k: int) -> Trial:
         base, past = censuses[k], slice(k - inputs.settings[PERIODS], k + 1)
@@ -73,7 +85,7 @@ def back_tests(inputs: Inputs, found: Projections) -> AbstractContextManager[Ite
         frame = Frame(areas, list(range(base, max(later) + 1, STEP)), found.ages, censuses[past], history[past])
         projected = {
             method: dict(zip(frame.years, people.sum(axis=(1, 2, 3)).tolist(), strict=True))
-            for method, people in _projections(_known_in(inputs, base), frame)
+            for method, people in _projections(known_in(base), frame)
         }
         return Trial(base, later, projected | _official(found, base, actual))
 
@@ -82,22 +94,26 @@ def back_tests(inputs: Inputs, found: Projections) -> AbstractContextManager[Ite
     return on_two_cores(trial, starts, lambda _: len(areas) >= _MANY_AREAS)
 
 
-def _known_in(inputs: Inputs, base: int) -> Inputs:
-    """The workbook as it could have been filled after that census: no later observation, and no entered assumption."""
+def _as_known(inputs: Inputs) -> Callable[[int], Inputs]:
+    """The workbook as it could have been filled after a census: no later observation, and no entered assumption."""
 
-    def then(item: Item, table: Table) -> Table:
+    @cache
+    def of_years(item: Item, years: frozenset[int]) -> Table:
+        return Table(item, [_dated(block, years) for block in inputs[item].blocks], inputs.gazetteer)
+
+    def then(item: Item, base: int) -> Table:
+        table = inputs[item]
         if not table or (item is items.NATIONAL_PROJECTION and table.years and table.years[0] <= base):
             return table
         last = base + YEARS_LATER if item in _YEARLY else base if item in _OBSERVED else 0
         # The earlier censuses come with the frame.
         first = base - STEP if item is items.POPULATION else 0
-        years = {year for year in table.years if first <= year <= last}
-        return Table(item, [_dated(block, years) for block in table.blocks], inputs.gazetteer)
+        return of_years(item, frozenset(year for year in table.years if first <= year <= last))
 
-    return dataclasses.replace(inputs, tables={item: then(item, table) for item, table in inputs.tables.items()})
+    return lambda base: dataclasses.replace(inputs, tables={item: then(item, base) for item in inputs.tables})
 
 
-def _dated(block: Block, years: set[int]) -> Block:
+def _dated(block: Block, years: frozenset[int]) -> Block:
     keys = block.numbered
     is_kept = np.array([year in years for year in keys.values[YEAR]], bool)
     return block.only(keys.rows[is_kept[keys.numbers[YEAR]]].tolist())

@@ -48,10 +48,10 @@ _UNSMOOTHED = Text(
 
 def back_test_sheet(trials: Sequence[Trial], found: Projections) -> Sheet:
     title = found.titled(Text("過去の国勢調査から推計していたら", "Projected from earlier censuses"))
-    trials = [trial for trial in trials if _errors(trial, _NET)]
+    trials = [trial for trial in trials if trial.errors[_NET]]
     if not trials:
         return Sheet(_NAME, title, [Paragraph(_TOO_FEW)])
-    methods = [method for method in METHODS if any(_errors(trial, method) for trial in trials)]
+    methods = [method for method in METHODS if any(trial.errors[method] for trial in trials)]
     paths = _paths(trials)
     latest = range(len(trials))[-_MOST_LINES:]
     series = [*(Series(2 + k, look=n) for n, k in enumerate(latest)), Series(1, look="actual")]
@@ -73,28 +73,19 @@ def back_test_sheet(trials: Sequence[Trial], found: Projections) -> Sheet:
     return Sheet(_NAME, title, blocks)
 
 
-def _errors(trial: Trial, method: Text) -> dict[int, float]:
-    projected = trial.projected.get(method, {})
-    return {
-        year: projected[year] / count - 1
-        for year, count in trial.actual.items()
-        if year > trial.base and year in projected and count > 0
-    }
-
-
 def _standard(trial: Trial) -> Text:
     return WITH_REGISTER if WITH_REGISTER in trial.projected else _NET
 
 
 def _headline(trial: Trial) -> Text:
-    year, error = next(iter(_errors(trial, _standard(trial)).items()))
+    year, error = next(iter(trial.errors[_standard(trial)].items()))
     words = Text(
         "{base}年を基準に標準の方法で推計していたら、{year}年の総人口は{n:,.0f}人で、実績の{actual:,.0f}人との差は{error:+.1%}でした。",
         "From {base}, the standard method would have given {n:,.0f} for {year}, against {actual:,.0f} counted ({error:+.1%}).",
     ).format(
         base=trial.base, year=year, n=trial.projected[_standard(trial)][year], actual=trial.actual[year], error=error
     )
-    if year in (official := _errors(trial, OFFICIAL)):
+    if year in (official := trial.errors[OFFICIAL]):
         words += Text(
             "当時の公表推計の差は{error:+.1%}です。", " The official projection missed by {error:+.1%}."
         ).format(error=official[year])
@@ -123,12 +114,12 @@ def _paths(trials: Sequence[Trial]) -> Listing:
 
 def _by_horizon(trials: Sequence[Trial], methods: Sequence[Text]) -> Listing:
     """Only methods that ran from every census, since a mean over other periods would not compare."""
-    methods = [method for method in methods if all(_errors(trial, method) for trial in trials)]
+    methods = [method for method in methods if all(trial.errors[method] for trial in trials)]
     rows: list[list[Value]] = []
-    for ahead in sorted({year - trial.base for trial in trials for year in _errors(trial, _NET)}):
-        reached = [trial for trial in trials if trial.base + ahead in _errors(trial, _NET)]
+    for ahead in sorted({year - trial.base for trial in trials for year in trial.errors[_NET]}):
+        reached = [trial for trial in trials if trial.base + ahead in trial.errors[_NET]]
         means = [
-            float(np.mean([abs(_errors(trial, method).get(trial.base + ahead, np.nan)) for trial in reached]))
+            float(np.mean([abs(trial.errors[method].get(trial.base + ahead, np.nan)) for trial in reached]))
             for method in methods
         ]
         rows.append([Text("{n}年後", "{n} years").format(n=ahead), len(reached), *means])
@@ -142,9 +133,9 @@ def _by_horizon(trials: Sequence[Trial], methods: Sequence[Text]) -> Listing:
 
 def _every_error(trials: Sequence[Trial], methods: Sequence[Text]) -> Listing:
     rows: list[list[Value]] = [
-        [trial.base, year, trial.actual[year], *(_errors(trial, method).get(year) for method in methods)]
+        [trial.base, year, trial.actual[year], *(trial.errors[method].get(year) for method in methods)]
         for trial in reversed(trials)
-        for year in _errors(trial, _NET)
+        for year in trial.errors[_NET]
     ]
     columns = [
         Column(Text("基準年", "Base"), YEAR, "center"),

@@ -6,7 +6,7 @@ import numpy as np
 
 from suikei import trends
 from suikei.ages import Age, band_total, within
-from suikei.arrays import FEMALE, Array, Mask, ratio
+from suikei.arrays import FEMALE, Array, Mask, known_or, ratio
 from suikei.births import births_in_step
 from suikei.frozen import frozen
 from suikei_addin.models.vision.declarations import BIRTHS, STEP
@@ -157,4 +157,4 @@ def _peer_level(
     trend = np.array(
         [series.trend(parent or area, over_step=True)[0] for area, parent in zip(areas, parents, strict=True)]
     )
-    return np.nan_to_num(ratio(own, trend, 1), nan=1)
+    return known_or(ratio(own, trend, 1), 1)

@@ -1,11 +1,11 @@
 """Net migration under each method."""
 
 import dataclasses
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from suikei import bayes
-from suikei.arrays import Array, Mask
+from suikei.arrays import Array
 from suikei.frozen import frozen
 from suikei.net_rates import Derived, Evidence, derive
 from suikei_addin.models.vision.declarations import BIRTHS, COHORT_CHANGE, FADE, MIGRATION, MIGRATION_METHODS
@@ -20,9 +20,12 @@ from suikei_addin.tables import items
 from suikei_addin.tables.block import Key
 from suikei_addin.tables.table import Table
 from suikei_addin.text import Text
-from suikei_addin.workbook import counts, moves
-from suikei_addin.workbook.filled import Assumed, Origin, filled, warn_of_strangers
+from suikei_addin.workbook import counts
+from suikei_addin.workbook.filled import Assumed, Origin, filled
 from suikei_addin.workbook.kind import Inputs
+
+if TYPE_CHECKING:
+    from suikei_addin.workbook.moves import Moves
 
 
 @frozen
@@ -30,7 +33,7 @@ class Migration:
     net_rates: Assumed  # from the base year on
     nation: Array | None = None  # for split rates
     trend: Derived | None = None  # behind the blanks, if censuses and registers are
-    counted: moves.Moves | None = None  # behind the blanks, if counts of migrants are
+    counted: "Moves | None" = None  # behind the blanks, if counts of migrants are
 
     @property
     def news(self) -> Array:
@@ -51,8 +54,10 @@ def read_migration(
         np.full(len(frame.areas), True) if given.is_blank else np.isnan(given.values[1:, ..., 1:].sum(axis=(0, 2, 3)))
     )
     if method == "moves":
-        counted, yearly = _from_migrants(inputs, frame, needed, problems)
-        return Migration(given.otherwise(bayes.five_year_net_rates(yearly, alive)), counted=counted)
+        from suikei_addin.models.vision.migrants import from_migrants  # few workbooks need it, or what it imports
+
+        counted, rates = from_migrants(inputs, frame, alive, needed, problems)
+        return Migration(given.otherwise(rates), counted=counted)
 
     trend = trend or _trend(inputs, frame, read_evidence(inputs, frame, survival, births, needed, problems))
     derived = trend.rates.copy()
@@ -116,28 +121,6 @@ def _table_in_use(inputs: Inputs, problems: Problems) -> Table:
             ),
         )
     return table
-
-
-def _from_migrants(inputs: Inputs, frame: Frame, needed: Mask, problems: Problems) -> tuple[moves.Moves, Array]:
-    """Yearly net rates ``[area, sex, age]``. The priors are the published ones, so that no area depends on another."""
-    tables, projected = [inputs[item] for item in moves.FLOWS.values()], set(frame.areas)
-    for table in tables:
-        warn_of_strangers(table, projected, problems)
-    counted = moves.read_moves(inputs, frame.areas, sorted({y for table in tables for y in table.years}), problems)
-    for k in np.flatnonzero(needed & ~counted.has_year.any(axis=0)).tolist():
-        problems.error(
-            tables[0].place(Key(frame.areas[k])),
-            Text(
-                "この地域の男女・年齢別の転入者数と転出者数がありません。", "This area has no migrants by sex and age."
-            ),
-            Text(
-                "1年分以上を入力するか、「設定」シートで「移動の扱い」を変えてください。",
-                "Enter at least one year, or change the migration method in 'Settings'.",
-            ),
-        )
-    prior = bayes.Gamma.matching(moves.published_moments(counted.size))
-    arriving, leaving = prior.given(counted.movers, counted.exposure).mean
-    return counted, (arriving - leaving)[..., np.minimum(np.arange(len(frame.ages)), arriving.shape[-1] - 1)]
 
 
 def _without_history(inputs: Inputs, frame: Frame, table: Table, assumed: Assumed, problems: Problems) -> Assumed:
