@@ -1,6 +1,6 @@
 """The migrant pool, and Koike's projection of the prefectures by single years of age and time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +10,7 @@ from suikei.arrays import AGE, AREA, FEMALE, MALE, SEX, Array, ratio
 from suikei.births import split_by_sex
 from suikei.frozen import frozen
 
-_Cells = tuple[int | slice, ...]
-"""A step, then any part of ``[area, sex, age]``."""
 _MOTHERS = (slice(None), slice(FEMALE, None), slice(15, 50))
-_NEWBORN = (slice(None), slice(None), slice(1))
 
 
 class Flows(NamedTuple):
@@ -45,8 +42,10 @@ class Assumptions:
     sex_ratio: float
     international: Array | None = None  # [step, area, sex, age]: net migrants from abroad, outside the pool
 
-    def flows(self, cohorts: Array, at: _Cells) -> Flows:
-        return pool_step(cohorts, self.survival[at], self.out_rate[at], self.share[at])
+    @property
+    def rates(self) -> tuple[Array, Array, Array]:
+        """As ``pool_step`` takes them."""
+        return self.survival, self.out_rate, self.share
 
 
 @frozen
@@ -69,51 +68,54 @@ class Projection:
 
 def project(base: Array, assumptions: Assumptions, out: Array | None = None) -> Projection:
     """Project ``base`` ``[area, sex, age]`` with the pool model. ``out`` is to hold the population."""
-    return _project(base, assumptions, assumptions.flows, out)
+    return _project(base, assumptions, pool_step, assumptions.rates, out)
 
 
 def project_on_net_rates(pooled: Projection, assumptions: Assumptions) -> Projection:
     """The same run with its first year's net rates held, so that nothing makes gains and losses cancel."""
-    first = assumptions.flows(pooled.cohorts(0), (0,))
-    net_rate = ratio(first.arrivals - first.leavers, pooled.cohorts(0))
-    losing, gaining = np.maximum(-net_rate, 0), np.maximum(net_rate, 0)
+    first = pool_step(pooled.cohorts(0), *(each[0] for each in assumptions.rates))
+    net_rate, survival = ratio(first.arrivals - first.leavers, pooled.cohorts(0)), assumptions.survival
+    held = (np.broadcast_to(np.maximum(each, 0), survival.shape) for each in (-net_rate, net_rate))
+    return _project(pooled.population[0], assumptions, _net_step, (survival, *held))
 
-    def move(cohorts: Array, at: _Cells) -> Flows:
-        leavers = cohorts * losing[at[1:]]
-        return Flows(cohorts * assumptions.survival[at] - leavers, leavers, cohorts * gaining[at[1:]])
 
-    return _project(pooled.population[0], assumptions, move)
+def _net_step(cohorts: Array, survival: Array, losing: Array, gaining: Array) -> Flows:
+    leavers = cohorts * losing
+    return Flows(cohorts * survival - leavers, leavers, cohorts * gaining)
 
 
 def _project(
-    base: Array, assumptions: Assumptions, move: Callable[[Array, _Cells], Flows], out: Array | None = None
+    base: Array, assumptions: Assumptions, move: Callable[..., Flows], rates: Sequence[Array], out: Array | None = None
 ) -> Projection:
+    """``move`` takes a year's cohorts, and that year's part of each of the ``rates``."""
     steps, areas, abroad = len(assumptions.survival), len(base), assumptions.international
     population, births = np.empty((steps + 1, *base.shape)) if out is None else out, np.empty((steps, areas, 2))
-    totals = np.empty((4, steps, areas))
+    totals, at_birth = np.empty((3, steps, areas)), [each[..., :1].copy() for each in rates]
     population[0] = base
     # The women are those of the year's start and of its end, so each counts for half.
     ones, sexes = np.ones(base[0].size), split_by_sex(np.full(1, 0.5), assumptions.sex_ratio)
 
-    for step in range(steps):
-        cohorts, closing = age_cohorts(population[step]), population[step + 1]
-        flows = move(cohorts, (step,))
+    by_step = zip(zip(*rates, strict=True), zip(*at_birth, strict=True), strict=True)
+    for step, (of_cohorts, of_newborn) in enumerate(by_step):
+        opening, closing = population[step], population[step + 1]
+        flows = move(age_cohorts(opening), *of_cohorts)
         np.add(flows.stayers, flows.arrivals, out=closing)
         if abroad is not None:
             closing += abroad[step]
         # Births need the women at the year's end, so the newborn move after the rest.
-        women = population[step][_MOTHERS] + closing[_MOTHERS]
-        births[step] = np.vecdot(women, assumptions.fertility[step, :, None]) * sexes
-        newborn = move(births[step, ..., None], (step, *_NEWBORN))
-        closing[_NEWBORN] += newborn.stayers + newborn.arrivals
-        for total, people in zip(totals, (cohorts, *flows), strict=True):
+        women = opening[_MOTHERS] + closing[_MOTHERS]
+        born = np.multiply(np.vecdot(women, assumptions.fertility[step, :, None]), sexes, out=births[step])
+        newborn = move(born[..., None], *of_newborn)
+        closing[..., :1] += newborn.stayers + newborn.arrivals
+        for total, people in zip(totals, flows, strict=True):
             np.dot(people.reshape(areas, -1), ones, out=total[step])
-    born = births[..., None]
-    for total, people in zip(totals, (born, *move(born, (slice(None), *_NEWBORN))), strict=True):
+    for total, people in zip(totals, move(births[..., None], *at_birth), strict=True):
         total += people[..., MALE, 0] + people[..., FEMALE, 0]
-    opening, stayers, leavers, arrivals = totals
+    stayers, leavers, arrivals = totals
     international = np.zeros((steps, areas)) if abroad is None else abroad.sum(axis=(SEX, AGE))
-    return Projection(population, births, opening - stayers - leavers, leavers, arrivals, international)
+    at_start = np.vstack([base.sum(axis=(SEX, AGE)), (stayers + arrivals + international)[:-1]])
+    deaths = at_start + births.sum(axis=-1) - stayers - leavers
+    return Projection(population, births, deaths, leavers, arrivals, international)
 
 
 def five_year_flows(result: Projection, assumptions: Assumptions) -> tuple[Array, Array]:
@@ -124,8 +126,8 @@ def five_year_flows(result: Projection, assumptions: Assumptions) -> tuple[Array
     periods, ages = len(result.births) // 5, result.population.shape[-1]
     lowest = np.arange(0, ages - 5, 5)  # each cohort's youngest age when the period opens
     opening = np.add.reduceat(result.population[: 5 * periods : 5], lowest, axis=AGE)
-    net = np.zeros_like(opening)
+    net = np.zeros((periods, *result.population.shape[1:]))  # by the age at the period's end
     for step in range(5 * periods):
-        flows = assumptions.flows(result.cohorts(step), (step,))
-        net[step // 5] += np.add.reduceat(flows.arrivals - flows.leavers, lowest + step % 5 + 1, axis=AGE)
-    return net, opening
+        flows = pool_step(result.cohorts(step), *(each[step] for each in assumptions.rates))
+        net[step // 5] = age_cohorts(net[step // 5]) + flows.arrivals - flows.leavers
+    return np.add.reduceat(net, lowest + 5, axis=AGE), opening

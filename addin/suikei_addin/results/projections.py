@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from suikei.ages import Age, Ages, band_total, five_year_ages, fold
 from suikei.arrays import AGE, SEX, Array, Mask
-from suikei.cohort import Projection
 from suikei.frozen import frozen
 from suikei_addin.problems import Problems
 from suikei_addin.scenarios.sheet import unknown_area
@@ -17,6 +17,9 @@ from suikei_addin.tables.records import Record
 from suikei_addin.tables.table import Table
 from suikei_addin.text import Text, Words
 from suikei_addin.workbook.settings import FOCUS, PYRAMID_YEAR
+
+if TYPE_CHECKING:
+    from suikei.cohort import Projection
 
 CHILDREN, WORKING, ELDERLY, OLDEST, YOUNG_WOMEN = Age(0, 14), Age(15, 64), Age(65), Age(75), Age(20, 39)
 BANDS = (CHILDREN, WORKING, ELDERLY)
@@ -39,7 +42,7 @@ class Outlook:
     out_migrants: Array | None = None
 
     @classmethod
-    def of_cohorts(cls, name: str, label: Words, result: Projection) -> "Outlook":
+    def of_cohorts(cls, name: str, label: Words, result: "Projection") -> "Outlook":
         deaths, moved = (flow.sum(axis=(SEX, AGE)) for flow in (result.deaths, result.net_migration))
         return cls(name, label, result.population, result.births.sum(axis=-1), deaths, moved)
 

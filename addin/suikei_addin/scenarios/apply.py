@@ -252,16 +252,17 @@ class _Change:
 
     def _as_of(self, now: Array) -> Array:
         lever, year = self.lever, self.value
-        if year in lever.observed:
-            return lever.observed[int(year)].reshape(1, *self.shape[1:])
+        if year in lever.observed and (then := lever.observed[int(year)]()) is not None:
+            return then.reshape(1, *self.shape[1:])
         if year not in lever.years:
+            complete = (each for each, values in lever.observed.items() if values() is not None)
             raise _Unusable(
                 VALUE,
                 Text("{year:g}年の{item}はありません。", "There is no {item} for {year:g}.").format(
                     year=year, item=lever.item.title
                 ),
                 Text("次の年から選んでください：{years}", "Choose one of: {years}").format(
-                    years=join(map(str, sorted({*lever.observed, *lever.years})), most=15)
+                    years=join(map(str, sorted({*complete, *lever.years})), most=15)
                 ),
             )
         held: Array = now[list(lever.years).index(int(year))][None]

@@ -30,7 +30,8 @@ class Lever:
     read: Callable[[State], Array] | None = None
     write: Callable[[State, Array], State] | None = None  # returns the entries that change
     whole: Callable[[str], Array | None] | None = None  # the baseline of an area that is only partly in the workbook
-    observed: Mapping[int, Array] = field(default_factory=dict)  # values of years outside ``years``, for "as of year"
+    # For "as of year": what works out the values of a year outside ``years``, or None if its rows are incomplete.
+    observed: Mapping[int, Callable[[], Array | None]] = field(default_factory=dict)
     uniform: bool = False  # setting a whole gives each part that same value
     summed: bool = False  # a whole's value is the sum of its parts', not their mean
     national: bool = False  # a row with no area gives a total for all areas, not a number for each

@@ -1,6 +1,7 @@
 """Out-migration rates and allocation shares: as entered, else from one year's leavers and arrivals."""
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
@@ -31,6 +32,8 @@ from suikei_addin.workbook.mortality import derived_survival
 
 _CLASSES = five_year_ages(TOP)
 _MOST_IMBALANCE = 0.02
+_ByYear = dict[int, Callable[[], Array | None]]
+"""For each year that has migrants, as ``Lever.observed``."""
 _FROM_TOTALS = Text(
     "年齢別の移動者数がないため、{year}年の男女別の総数に合うよう、標準的な年齢別移動率（Kakihara ほか 2020）{census}から推計しました（Suikei 独自の方法）。",
     "Migrants by age are not given, so they were estimated from {year}'s totals by sex and the usual rates by age "
@@ -47,8 +50,8 @@ class Migration:
     year: int
     out_rate: Assumed
     share: Assumed
-    out_rates_of: dict[int, Array]  # those of each year whose migrants are given
-    shares_of: dict[int, Array]
+    out_rates_of: _ByYear
+    shares_of: _ByYear
     how: Text
 
     def place(self, frame: Frame, year: int, area: int, sex: int, age: int) -> Place:
@@ -72,11 +75,11 @@ def read_migration(frame: Frame, problems: Problems) -> Migration:
     year = inputs.settings[MIGRATION_YEAR] or frame.years[0]
     leavers, arrivals = _by_age(frame, *tables, year)
     _check_balance(tables[1], year, leavers, arrivals, problems)
-    out_rates = {each: ratio(people, frame.base) for each, people in _other_years(frame, tables[0], year, leavers)}
     even = rescaled(frame.base, 1 / len(frame.areas))
-    shares = {each: rescaled(people, even) for each, people in _other_years(frame, tables[1], year, arrivals)}
-    out_rate = frame.entered_or(OUT_RATE_SHEET, out_rates.get(year, 0.0), problems)
-    share = frame.entered_or(SHARE_SHEET, shares.get(year, even), problems)
+    out_rates = _by_year(frame, tables[0], year, leavers, lambda people: ratio(people, frame.base))
+    shares = _by_year(frame, tables[1], year, arrivals, lambda people: rescaled(people, even))
+    out_rate = frame.entered_or(OUT_RATE_SHEET, 0.0 if (own := out_rates[year]()) is None else own, problems)
+    share = frame.entered_or(SHARE_SHEET, even if (own := shares[year]()) is None else own, problems)
     for table, assumed in zip(tables, (out_rate, share), strict=True):
         if assumed.origin[1:].min() == Origin.DERIVED:
             _require(frame, table, year, problems)
@@ -145,10 +148,15 @@ def _counted(frame: Frame, table: Table, year: int, guess: Array) -> Array:
     return counted if bands == AGES else split(counted, bands, AGES, guess)
 
 
-def _other_years(frame: Frame, table: Table, year: int, usual: Array) -> list[tuple[int, Array]]:
-    """Every year that the sheet gives in full. One without ages keeps each prefecture's age pattern of ``year``."""
-    years = [(each, _counted(frame, table, each, usual)) for each in table.years if each != year]
-    return [(each, people) for each, people in [(year, usual), *years] if not np.isnan(people).any()]
+def _by_year(frame: Frame, table: Table, year: int, usual: Array, rates: Callable[[Array], Array]) -> _ByYear:
+    """``usual`` are the migrants of ``year``. A year without ages keeps each prefecture's age pattern of those."""
+
+    @cache
+    def of(each: int) -> Array | None:
+        people = usual if each == year else _counted(frame, table, each, usual)
+        return None if np.isnan(people).any() else rates(people)
+
+    return {each: partial(of, each) for each in (year, *table.years)}
 
 
 def _census_net_rates(frame: Frame) -> Array:
