@@ -49,4 +49,4 @@ def measure(tables: Path, scratch: Path) -> None:
     for kind in models.kind_names():
         for what, options in {"sample": (), **{what: japan + own for what, own in real[kind].items()}}.items():
             suikei("new", kind, *options, "-o", book := scratch / f"{kind} {what}.xlsx")
-            compare(f"{kind}, {what}", book, repeats=7 if what == "all Japan" else 21)
+            compare(f"{kind}, {what}", book, repeats=11 if what == "all Japan" else 41)

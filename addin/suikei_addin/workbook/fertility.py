@@ -21,8 +21,8 @@ class Series:
 
     def __init__(self, tfr: Table, by_age: Table, years: Sequence[int]) -> None:
         self._frame_years = np.array(years)
-        keys, dated = [*tfr.keys, *by_age.keys], {*tfr.years, *by_age.years}
-        listed = sorted(dated | set(years) if any(key.year is None for key in keys) else dated)
+        dated = {*tfr.years, *by_age.years}
+        listed = sorted(dated | set(years) if tfr.leaves_out("year") or by_age.leaves_out("year") else dated)
         self.named = {area: k for k, area in enumerate(dict.fromkeys([_ANY_OTHER, *tfr.areas, *by_age.areas]))}
         self._years = np.array(listed, dtype=float)
         self._by_age = by_age.grid(list(self.named), listed, MOTHER_AGES)  # [year, named area, age]

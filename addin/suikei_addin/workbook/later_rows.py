@@ -13,6 +13,8 @@ _STILL_OBSERVED = 5  # years after a census in which a row is more likely a stat
 def warn_of_unused_future(table: Table, areas: Collection[str], base: int, problems: Problems) -> None:
     """The model takes no future path for these areas from this sheet."""
     last = max(base, USUAL_BASE_YEAR) + _STILL_OBSERVED
+    if max(table.years, default=0) <= last:
+        return
     for key in [key for key in table.keys if key.area in areas and (key.year or 0) > last][:1]:
         problems.warn(
             table.place(key),
