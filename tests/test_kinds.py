@@ -90,6 +90,13 @@ def test_demo_makes_every_kind(tmp_path):
     assert sorted(path.stem for path in (tmp_path / "suikei-demo").iterdir()) == sorted(KINDS)
 
 
+def test_a_run_does_not_import_xlsxwriter(sample):
+    command = [sys.executable, "-X", "importtime", "-m", "suikei_addin", "run", sample]
+    imported = subprocess.run(command, capture_output=True, check=True).stderr.split()
+    assert b"numpy" in imported
+    assert b"xlsxwriter" not in imported
+
+
 def test_new_keeps_a_file_that_is_in_its_way(sample):
     sample.write_bytes(b"a year of work")
     assert "town_old.xlsx" in ok("new", "vision", "-o", sample)

@@ -58,6 +58,18 @@ def test_migrants_from_abroad_are_net_migration_outside_the_pool(path):
     assert change == pytest.approx(sums["births"] - sums["deaths"] + 100_000)
 
 
+def test_a_past_years_rates_can_be_held_only_if_its_rows_are_complete(path):
+    with editing(path) as book:
+        rows = [[area, None, 2012, sex, 100] for area in PREFECTURES for sex in ("男", "女")]
+        for row in (*rows, ["13000", None, 2011, "男", 100]):
+            book["転出者数"].append(row)
+        set_rows(book["シナリオ"], scenario("転出率", "指定年の値にする", 2011))
+    assert "2011年の転出率はありません。次の年から選んでください：2012、" in refused("check", path)
+    model = model_of(path)[0]
+    leavers = model.migration.out_rates_of[2012]() * model.frame.base
+    np.testing.assert_allclose(leavers.sum(axis=-1), 100)
+
+
 def test_migrants_by_single_age_are_used_as_the_paper_does(path):
     with editing(path) as book:
         for title in ("転出者数", "転入者数"):

@@ -35,6 +35,16 @@ def test_every_key_finds_the_row_that_a_dictionary_does(seed, rows):
 
 
 @pytest.mark.parametrize("seed", range(6))
+def test_a_grid_is_the_same_whether_its_keys_are_few_or_many(seed):
+    draw, areas, years = random.Random(seed), [f"05{k}" for k in range(201, 261)], [2010, 2015, 2020]
+    keys = draw.choices([Key(area, None, year) for area in areas[:8] for year in years[1:]], k=20)
+    table = Table(items.TFR, [Block(items.TFR, keys, np.array([[draw.choice([np.nan, k])] for k in range(20)]))])
+    few = table.grid(areas[:9], years)
+    assert 0 < np.isnan(few).sum() < few.size
+    np.testing.assert_array_equal(few, table.grid(areas, years)[:, :9])
+
+
+@pytest.mark.parametrize("seed", range(6))
 def test_a_table_of_several_blocks_knows_its_areas_and_where_rows_are_begun(seed):
     table = Table(items.TFR, [random_block(seed + k, 12) for k in range(1 + seed % 3)])
     assert table.areas == list(dict.fromkeys(key.area for key in table.keys if key.area))
