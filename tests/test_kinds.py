@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from suikei_addin import models, published
+from suikei_addin.cli import main
 from suikei_addin.pipeline import calculate
 from support import needs
 from support.books import ok, read_csv, refused, sheets, text_of
@@ -95,6 +96,24 @@ def test_a_run_does_not_import_xlsxwriter(sample):
     imported = subprocess.run(command, capture_output=True, check=True).stderr.split()
     assert b"numpy" in imported
     assert b"xlsxwriter" not in imported
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["run"], "BOOK を指定してください"),
+        (["run", "my", "book.xlsx"], "「book.xlsx」は使えません"),
+        (["new", "vision", "-o"], "--output：値を続けて"),
+        (["new", "vision", "--base-year", "R2"], "--base-year：「R2」は使えません"),
+        (["recalculate"], "「recalculate」は使えません"),
+        (["run", "--lang", "en"], "required: BOOK"),
+    ],
+)
+def test_a_mistyped_command_is_answered_in_its_language(capsys, arguments, message):
+    with pytest.raises(SystemExit) as stop:
+        main(arguments)
+    assert stop.value.code == 2
+    assert message in capsys.readouterr().err
 
 
 def test_new_keeps_a_file_that_is_in_its_way(sample):

@@ -1,4 +1,4 @@
-"""Fit the built-in constants to real statistics up to 2015, and write ``published/fitted.json``.
+"""Fit the built-in constants to real statistics up to 2015, and write ``published/fitted.py``.
 
 Usage: python tools/fit_defaults.py DATA_FOLDER
 
@@ -24,6 +24,15 @@ from suikei_addin.tables.folder import Data
 
 RECENT = [2013, 2014, 2015]
 JAPAN = [areas.NATION]
+_MODULE = '''"""The built-in constants. ``tools/fit_defaults.py`` writes this file."""
+
+# ruff: noqa: E501
+from typing import Any
+
+FITTED: dict[str, Any] = {{
+    {},
+}}  # fmt: skip
+'''
 
 
 def national_curves(data: Data) -> dict[str, Any]:
@@ -76,12 +85,13 @@ def fit(folder: Path) -> dict[str, Any]:
     }
 
 
-def as_json(constants: dict[str, Any]) -> str:
+def as_module(constants: dict[str, Any]) -> str:
+    """As Python, which loads in a tenth of the time that importing ``json`` takes."""
     lines = (
         f'"{name}": {json.dumps(v, default=lambda a: (a.round(4) + 0.0).tolist())}' for name, v in constants.items()
     )
-    return "{\n  " + ",\n  ".join(lines) + "\n}\n"
+    return _MODULE.format(",\n    ".join(lines))
 
 
 if __name__ == "__main__":
-    (Path(published.__file__).parent / "fitted.json").write_text(as_json(fit(Path(sys.argv[1]))), encoding="utf-8")
+    (Path(published.__file__).parent / "fitted.py").write_text(as_module(fit(Path(sys.argv[1]))), encoding="utf-8")

@@ -1,12 +1,14 @@
 """What is wrong with an input, where, and what to do about it."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import NoReturn
 
 from suikei.frozen import frozen
 from suikei_addin.text import SENTENCE_GAP, Lang, Text, Words, say
 
 
+@lru_cache(maxsize=1024)
 def column_letters(column: int) -> str:
     """0 is A, 26 is AA."""
     letters = ""

@@ -1,11 +1,8 @@
-"""Built-in figures behind derived assumptions: the published prefecture paths, and the curves in ``fitted.json``."""
+"""Built-in figures behind derived assumptions: the published prefecture paths, and the curves in ``fitted.py``."""
 
 import itertools
-import json
 from collections.abc import Sequence
 from functools import cache
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -15,6 +12,7 @@ from suikei.arrays import Array
 from suikei.ranges import Errors
 from suikei.trends import Smoothing, interpolate
 from suikei_addin import published
+from suikei_addin.published.fitted import FITTED
 from suikei_addin.tables import labels
 from suikei_addin.tables.areas import NATION
 
@@ -26,16 +24,9 @@ _Rows = dict[tuple[str, str | None], list[int]]  # of a table, by prefecture and
 
 
 @cache
-def fitted() -> dict[str, Any]:
-    """The constants that ``tools/fit_defaults.py`` fits."""
-    constants: dict[str, Any] = json.loads((Path(__file__).parent / "fitted.json").read_text(encoding="utf-8"))
-    return constants
-
-
-@cache
 def death_rates() -> Array:
     """The national model schedule, ``[sex, age 0 to 100+]``."""
-    return np.array([schedules.death_rates(np.array(knots)) for knots in fitted()["log_death_rates"]])
+    return np.array([schedules.death_rates(np.array(knots)) for knots in FITTED["log_death_rates"]])
 
 
 def survival(expectancy: Array, top: int, width: int = 5, shape: Array | None = None) -> Array:
@@ -57,41 +48,41 @@ def stationary_population(ages: Ages) -> Array:
 @cache
 def fertility_shares() -> Array:
     """The national model schedule: each single age's share of the TFR, from 15 to 49."""
-    return schedules.fertility_shares(np.array(fitted()["fertility_polynomial"]))
+    return schedules.fertility_shares(np.array(FITTED["fertility_polynomial"]))
 
 
 def tfr_per_child_woman_ratio(women: Age, years: Sequence[int]) -> Array:
     """Japan's TFR over its child-woman ratio, for women 15-49 or 20-44."""
-    table = fitted()["tfr_per_child_woman_ratio"]
+    table = FITTED["tfr_per_child_woman_ratio"]
     conversion: Array = np.interp(years, table["years"], table[labels.age_code(women)])
     return conversion
 
 
 def national_ageing(year: int) -> float:
     """Japan's share aged 65+: counted up to 2015, then as in IPSS's 2017 projection."""
-    table = fitted()["national_ageing"]
+    table = FITTED["national_ageing"]
     return float(np.interp(year, table["years"], table["share"]))
 
 
 @cache
 def peer_net_rates(ages: Ages) -> Array:
     """``[sex, age, trait]``. Classes from 90 share the 90+ row, and a lower open class takes that of its first ages."""
-    peers: Array = np.array(fitted()["peer_net_rates"])
+    peers: Array = np.array(FITTED["peer_net_rates"])
     return peers[:, [min(age.low, 90) // 5 for age in ages]]
 
 
 @cache
 def smoothing() -> Smoothing:
-    return Smoothing(**fitted()["smoothing"])
+    return Smoothing(**FITTED["smoothing"])
 
 
 def past_errors(band: Age) -> Errors:
-    return Errors(**fitted()["errors"][labels.age_code(band)])
+    return Errors(**FITTED["errors"][labels.age_code(band)])
 
 
 def years_tested() -> int:
     """The longest horizon behind ``past_errors``."""
-    return int(fitted()["errors"]["years_tested"])
+    return int(FITTED["errors"]["years_tested"])
 
 
 def life_expectancy_paths(prefectures: Sequence[str]) -> tuple[Array, Array]:
@@ -99,7 +90,7 @@ def life_expectancy_paths(prefectures: Sequence[str]) -> tuple[Array, Array]:
     years, values, rows = _paths("ipss2018_life_expectancy", "e0")
     own = np.array([[_rows_of(rows, each, sex) for sex in SEX_NAMES] for each in prefectures]).transpose(2, 0, 1)
     years, values = years[own[:, 0, 0]], values[own]
-    back = values[:1] - 40 * np.array(fitted()["yearly_life_expectancy_gain"])
+    back = values[:1] - 40 * np.array(FITTED["yearly_life_expectancy_gain"])
     return np.concatenate([years[:1] - 40, years]), np.concatenate([back, values])
 
 
