@@ -114,8 +114,8 @@ def run(
 
 def _calculated(file: SavedFile, lang: Lang | None, progress: Progress) -> "Outcome":
     with file.reading_ahead():
-        # At the end of a chain of imports, numpy's own overflow a block of CPython's stack, which it then maps and
-        # unmaps a thousand times.
+        # First, while the stack is shallow. Under several nested imports, numpy's would cross the end of a block of
+        # CPython's stack, and the next block would be mapped and unmapped a thousand times.
         import numpy  # noqa: F401
 
         from suikei_addin.pipeline import calculate

@@ -1,4 +1,4 @@
-"""The commands. Each module here has ``register(commands)``, and imports anything slow only when it acts."""
+"""The commands. Each module here but ``parser`` has ``register(commands)``, and imports anything slow only when it acts."""
 
 import argparse
 import contextlib
