@@ -11,7 +11,7 @@ from suikei_addin import models
 from timing import python, show, suikei
 
 _LATE_LIBRARIES = ("scipy.special",)
-# The floor needs XlsxWriter and a recalculation does not, so it is made to import that too.
+# The floor needs XlsxWriter and ``run`` does not, so it is made to import that too.
 _WITH_THE_SAME_LIBRARIES = "import sys, xlsxwriter; from suikei_addin.cli import main; sys.exit(main())"
 
 

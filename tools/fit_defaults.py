@@ -86,7 +86,7 @@ def fit(folder: Path) -> dict[str, Any]:
 
 
 def as_module(constants: dict[str, Any]) -> str:
-    """As Python, which loads in a tenth of the time that importing ``json`` takes."""
+    """As Python, so that a run need not import ``json``."""
     lines = (
         f'"{name}": {json.dumps(v, default=lambda a: (a.round(4) + 0.0).tolist())}' for name, v in constants.items()
     )

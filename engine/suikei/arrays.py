@@ -15,8 +15,8 @@ AREA, SEX, AGE = -3, -2, -1
 MALE, FEMALE = 0, 1
 
 
-def known_or(values: Array, otherwise: float) -> Array:
-    """In place of NaN. ``np.nan_to_num`` takes ten times as long on a small array."""
+def known_or(values: Array, otherwise: Array | float) -> Array:
+    """The values, with ``otherwise`` in place of NaN."""
     return np.where(np.isnan(values), otherwise, values)
 
 

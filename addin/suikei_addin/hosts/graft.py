@@ -6,9 +6,10 @@ from collections.abc import Collection
 from lxml import etree
 
 from suikei_addin.hosts.graft_styles import adopt_looks
-from suikei_addin.hosts.package import MAIN, OFFICE, R_ID, Element, Package
+from suikei_addin.hosts.package import MAIN, R_ID, Element, Package
 from suikei_addin.report.render import Rendered
 from suikei_addin.report.worksheet import Worksheet
+from suikei_addin.schemas import OFFICE
 
 _CODE_NAME = re.compile(rb'<(?:\w+:)?sheetPr[^>]* codeName="([^"]*)"')
 _DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'

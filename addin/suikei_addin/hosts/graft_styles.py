@@ -6,6 +6,7 @@ from lxml import etree
 
 from suikei_addin.hosts.package import MAIN, Element, Package
 from suikei_addin.report.looks import Looks
+from suikei_addin.schemas import SPREADSHEET
 
 _ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs")
 _BUILT_IN, _FIRST_CUSTOM_FORMAT = {"General": 0, "0": 1}, 164
@@ -39,7 +40,7 @@ def _list(styles: Element, tag: str) -> Element:
 def _append(styles: Element, tag: str, entries: list[str]) -> list[int]:
     target, indexes = _list(styles, tag), dict.fromkeys(entries, 0)
     known = {_signature(entry): index for index, entry in enumerate(target)}
-    parsed = etree.fromstring(f'<list xmlns="{MAIN[1:-1]}">{"".join(indexes)}</list>')
+    parsed = etree.fromstring(f'<list xmlns="{SPREADSHEET}">{"".join(indexes)}</list>')
     for xml, entry in zip(indexes, list(parsed), strict=True):
         indexes[xml] = known.setdefault(_signature(entry), len(target))
         if indexes[xml] == len(target):

@@ -13,11 +13,11 @@ from suikei_addin import limits
 from suikei_addin.hosts import archive
 from suikei_addin.hosts.parts import DAMAGED, Parts
 from suikei_addin.problems import Place, refuse
+from suikei_addin.schemas import OFFICE, SPREADSHEET
 from suikei_addin.text import Text
 
 Element = etree._Element
-MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
-OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+MAIN = f"{{{SPREADSHEET}}}"
 R_ID = f"{{{OFFICE}}}id"
 _RELATIONSHIPS = "http://schemas.openxmlformats.org/package/2006/relationships"
 _TYPES = "{http://schemas.openxmlformats.org/package/2006/content-types}"

@@ -1,4 +1,4 @@
-"""XlsxWriter, set up with our style and to keep text as text. It makes new workbooks; a recalculation needs none."""
+"""XlsxWriter, set up with our style and to keep text as text. Only what makes a new workbook imports it."""
 
 import datetime
 import io

@@ -11,9 +11,9 @@ from itertools import groupby
 from suikei_addin.problems import column_letters
 from suikei_addin.report import style
 from suikei_addin.report.columns import ColumnCells
-from suikei_addin.report.drawing import SCHEMAS
 from suikei_addin.report.model import Chart, Series
 from suikei_addin.report.sheet_data import Content, escaped, quoted
+from suikei_addin.schemas import SCHEMAS
 from suikei_addin.text import Lang, Words, say
 
 # When a report is printed in grey, markers tell lines apart. Lightness tells four fills apart, and hatching the rest.

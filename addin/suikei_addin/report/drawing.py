@@ -5,9 +5,9 @@ from itertools import accumulate
 
 from suikei.frozen import frozen
 from suikei_addin.report.sheet_data import quoted
+from suikei_addin.schemas import OFFICE, SCHEMAS
 
-SCHEMAS = "http://schemas.openxmlformats.org"
-OFFICE, _CHART = f"{SCHEMAS}/officeDocument/2006/relationships", f"{SCHEMAS}/drawingml/2006/chart"
+_CHART = f"{SCHEMAS}/drawingml/2006/chart"
 _EMU_A_PIXEL, _MARGIN = 9525, 2
 
 

@@ -8,7 +8,7 @@ from suikei_addin.report import style
 from suikei_addin.report.model import Styled
 from suikei_addin.text import Lang
 
-_LINK, _WHITE = "#0563C1", "#FFFFFF"
+_WHITE = "#FFFFFF"
 _SIDES = ("left", "right", "top", "bottom")
 
 
@@ -94,7 +94,7 @@ class Looks:
             look = Look(
                 bold=bool(styled.bold),
                 underlined=bool(styled.link),
-                ink=_LINK if styled.link else styled.ink,
+                ink=style.LINK if styled.link else styled.ink,
                 fill=styled.fill,
                 rule=style.RULE if ruled else styled.fill and _WHITE,
                 form=form or "General",

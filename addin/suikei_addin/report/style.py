@@ -7,7 +7,7 @@ from functools import lru_cache
 from suikei_addin.text import Lang
 
 NAVY, PALE, RULE, GREY, ALERT = "#1F3864", "#DDE5F1", "#BFC5CE", "#595959", "#A61C00"
-INPUT_FILL, DERIVED_FILL = "#FFFBE6", "#E8EEF4"
+INPUT_FILL, DERIVED_FILL, LINK = "#FFFBE6", "#E8EEF4", "#0563C1"
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#7F7F7F", "#8C6D1F")
 # Row heights are fixed, and Yu Gothic's lines are a third taller than these fonts'.

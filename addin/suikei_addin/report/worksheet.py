@@ -9,8 +9,9 @@ from itertools import groupby
 from suikei.frozen import frozen
 from suikei_addin.problems import column_letters
 from suikei_addin.report import style
-from suikei_addin.report.drawing import OFFICE, SCHEMAS, Drawing
+from suikei_addin.report.drawing import Drawing
 from suikei_addin.report.sheet_data import SheetData, escaped, quoted
+from suikei_addin.schemas import OFFICE, SPREADSHEET
 
 _MOST_BREAKS = 1023  # Excel's limit
 
@@ -37,7 +38,7 @@ class Worksheet:
     def xml(self, formats: Sequence[int], code_name: str = "") -> bytes:
         """``formats`` has each look's index in the workbook's style sheet. The drawing is to be linked as ``rId1``."""
         before = (
-            f'<worksheet xmlns="{SCHEMAS}/spreadsheetml/2006/main" xmlns:r="{OFFICE}">'
+            f'<worksheet xmlns="{SPREADSHEET}" xmlns:r="{OFFICE}">'
             + (f"<sheetPr codeName={quoted(code_name)}>" if code_name else "<sheetPr>")
             + f'<tabColor rgb="FF{style.NAVY[1:]}"/><pageSetUpPr fitToPage="1"/></sheetPr>'
             f'<dimension ref="A1:{self._last_column}{self.cells.rows}"/>'

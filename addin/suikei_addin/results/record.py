@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from suikei import __version__
-from suikei.arrays import Integers
+from suikei.arrays import Integers, known_or
 from suikei_addin.problems import Problem
 from suikei_addin.report.model import Block, Column, Listing, Sheet, Styled, Value
 from suikei_addin.scenarios import sheet
@@ -126,7 +126,7 @@ def fingerprint(inputs: Inputs) -> str:
             values = block.values if block.unknown is None else np.column_stack([block.values, block.unknown])
             values = values[rows]
             # Spreadsheets keep 15 digits, so the last few bits may change in a save.
-            mantissa, exponent = np.frexp(np.where(np.isnan(values), -1e300, values))
+            mantissa, exponent = np.frexp(known_or(values, -1e300))
             digest.update(f"({item.name!r}, {block.ages}, [{keys}])".encode())
             digest.update((mantissa.round(11) + 0.0).astype("<f8").tobytes() + exponent.astype("<i4").tobytes())
     for records in inputs.forms.values():

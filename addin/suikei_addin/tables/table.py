@@ -10,7 +10,7 @@ import numpy as np
 
 from suikei import ages as classes
 from suikei.ages import Age, Ages
-from suikei.arrays import Array, Integers, Mask, ratio
+from suikei.arrays import Array, Integers, Mask, known_or, ratio
 from suikei_addin.problems import Place
 from suikei_addin.tables import areas as geography
 from suikei_addin.tables import places
@@ -194,7 +194,7 @@ class Table:
         if not self.leaves_out("sex") or not np.isnan(summed).any():
             return summed
         together = self._gather([areas, [None], years, [None]], (), None, None)
-        return np.where(np.isnan(summed), together.sum(axis=-1).reshape(summed.shape), summed)
+        return known_or(summed, together.sum(axis=-1).reshape(summed.shape))
 
     def _gather(self, axes: Sequence[Sequence[Any]], ages: Ages, shape: Array | None, weights: "Table | None") -> Array:
         """For every key that the axes make, its values in ``ages`` and then the people of unknown age; years first."""

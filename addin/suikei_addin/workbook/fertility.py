@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from suikei import trends
-from suikei.arrays import Array
+from suikei.arrays import Array, known_or
 from suikei_addin.published import schedules
 from suikei_addin.published.schedules import MOTHER_AGES
 from suikei_addin.tables import areas as geography
@@ -27,7 +27,7 @@ class Series:
         self._years = np.array(listed, dtype=float)
         self._by_age = by_age.grid(list(self.named), listed, MOTHER_AGES)  # [year, named area, age]
         entered = tfr.grid(list(self.named), listed)
-        self._tfr = np.where(np.isnan(entered), STEP * self._by_age.sum(axis=-1), entered)
+        self._tfr = known_or(entered, STEP * self._by_age.sum(axis=-1))
         self._patterns: dict[tuple[str, ...], Array] = {}
         self._trends: dict[tuple[tuple[str, ...], str, bool], Array] = {}
 

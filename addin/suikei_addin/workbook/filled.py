@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from suikei.ages import Ages
-from suikei.arrays import Array, Integers, Mask
+from suikei.arrays import Array, Integers, Mask, known_or
 from suikei.frozen import frozen
 from suikei_addin.problems import Problems
 from suikei_addin.tables.block import Key
@@ -36,7 +36,7 @@ class Assumed:
     def otherwise(self, derived: Array | float) -> "Assumed":
         """If all is blank, the values are ``derived`` itself or a view that repeats it."""
         if not self.is_blank:
-            return Assumed(np.where(np.isnan(self.values), derived, self.values), self.origin)
+            return Assumed(known_or(self.values, derived), self.origin)
         is_whole = isinstance(derived, np.ndarray) and derived.shape == self.values.shape
         return Assumed(np.asarray(derived) if is_whole else np.broadcast_to(derived, self.values.shape), self.origin)
 

@@ -84,7 +84,7 @@ class _StartSheet:
         self.sheet.set_column(0, 0, _LABEL_WIDTH)
         self.sheet.set_column(1, _LINKS_A_ROW, _LINK_WIDTH)
         cell = partial(canvas.cell_format, text_wrap=True, align="left", indent=1)
-        self._plain, self._link = cell(), cell(font_color="#0563C1", underline=1)
+        self._plain, self._link = cell(), cell(font_color=style.LINK, underline=1)
         self._label = cell(bold=True, bg_color=style.PALE, font_color=style.NAVY)
 
     def heading(self, is_sample: bool) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from suikei.ages import Age, Ages, five_year_ages, within
-from suikei.arrays import Array, Mask
+from suikei.arrays import Array, Mask, known_or
 from suikei.economy import people
 from suikei.economy.people import AGES, MOTHERS, STEP, YOUNG
 from suikei.frozen import frozen
@@ -74,7 +74,7 @@ def read_demography(inputs: Inputs, frame: Frame, problems: Problems) -> Demogra
     survival = model_survival(inputs[items.LIFE_EXPECTANCY], inputs[items.DEATH_RATE], censuses.years[1:] + years[1:])
     entered = _in_model_ages(inputs[SURVIVAL], years, np.full(len(AGES), True), problems)
     past = entered.exactly(censuses.years[1:])
-    past = np.where(np.isnan(past), survival[:periods], past)
+    past = known_or(past, survival[:periods])
     observed = people.observed_migration(censuses.values[:-1], censuses.values[1:], past)
     rate = observed.rate[-1] - people.by_age(observed.band_rate[-1])
 

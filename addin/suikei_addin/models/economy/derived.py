@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from suikei.ages import Age, Ages, five_year_ages, fold, within
-from suikei.arrays import Array, ratio
+from suikei.arrays import Array, known_or, ratio
 from suikei.economy import estimates, people
 from suikei.economy.estimates import Mode
 from suikei.economy.people import AGES, STEP
@@ -41,7 +41,7 @@ class Derived:
         self.tables, self.censuses, self.years, self.base = tables, censuses, years, years[0]
         self.blocks: dict[Item, Block] = {}
         given = points(tables(statistics.DISTANCE), PREFECTURES, self.base).values[0]
-        given = np.where(np.isnan(given), given.T, given)
+        given = known_or(given, given.T)
         self.distance = np.where(given > 0, given, ROAD_PER_STRAIGHT_KM * prefectures.straight_distances())
         # Each may build on the sheets before it.
         self._participation()

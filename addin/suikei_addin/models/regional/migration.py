@@ -6,7 +6,7 @@ import numpy as np
 
 from suikei import flows, gaps, starting_values, trends
 from suikei.ages import Age, five_year_ages, fold, nests
-from suikei.arrays import Array, Mask, ratio
+from suikei.arrays import Array, Mask, known_or, ratio
 from suikei.frozen import frozen
 from suikei.pool import rescaled
 from suikei_addin.models.regional.classes import Classes
@@ -80,7 +80,7 @@ def read_migration(
     derived = np.minimum(fitted, _MOST_WHO_LEAVE * survival.min(axis=0))
     # A period that was not surveyed takes the mean of the area's others.
     others = gaps.known_mean(entered)
-    out_rate = np.where(np.isnan(entered), np.where(np.isnan(others), derived, others), entered)
+    out_rate = known_or(entered, known_or(others, derived))
 
     observed = starting_values.Observed(cohorts, net, out_rate, frame.ordinary)
     out_rates, arrivals = starting_values.starting_values(observed, cohorts[-1] * register.change_ratio - frame.base)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from suikei import gaps
-from suikei.arrays import Array, ratio
+from suikei.arrays import Array, known_or, ratio
 from suikei.regional import FIRST_ELDERLY_CLASS
 from suikei_addin.models.regional.declarations import AGES, SURVIVAL, TOP
 from suikei_addin.models.regional.frame import Frame
@@ -43,7 +43,7 @@ def read_survival(frame: Frame, problems: Problems) -> tuple[Assumed, Array]:
         return derived_survival(expectancy, inputs[items.DEATH_RATE], codes, years, TOP)
 
     def entered_or(entered: Array, otherwise: Array) -> Array:
-        return np.where(np.isnan(entered), otherwise, entered)
+        return known_or(entered, otherwise)
 
     modelled = derived(wholes, periods)
     of_wholes = entered_or(past_rows.grid(wholes, periods, AGES), modelled)
